@@ -1,0 +1,1 @@
+"""A debugger for LL and LR parsers."""

@@ -1,0 +1,1 @@
+"""What follows from a grammar alone: useless symbols, nullable, FIRST and FOLLOW."""

@@ -1,0 +1,1 @@
+"""The timeline of a run, and the machines that fill it."""

@@ -1,0 +1,1 @@
+"""Symbols, productions, regular right sides, source positions and diagnostics."""

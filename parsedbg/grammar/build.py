@@ -1,0 +1,71 @@
+"""Numbers, expands and augments a `Definition`."""
+
+from parsedbg.grammar.definition import END, Alternative, Definition
+from parsedbg.grammar.diagnostics import ParsedbgError
+from parsedbg.grammar.expansion import Expander, Words
+from parsedbg.grammar.expressions import references
+from parsedbg.grammar.model import Grammar, Precedence, Production
+from parsedbg.grammar.source import Span
+from parsedbg.limits import DEFAULT_LIMITS, Limits, how_to_raise
+
+
+def build_grammar(definition: Definition, limits: Limits = DEFAULT_LIMITS) -> Grammar:
+    written = definition.alternatives
+    defined = dict.fromkeys(alternative.lhs for alternative in written)
+    used = dict.fromkeys(ref.name for each in written for ref in references(each.body))
+    terminals = _terminals(definition, used, defined)
+
+    expander = Expander([*terminals, *defined])
+    rules: list[tuple[str, Words, Span, Alternative | None]] = [
+        (each.lhs, expander.expand(each.body, each.lhs), each.span, each) for each in written
+    ]
+    helpers = expander.helpers.values()
+    rules += [(each.name, rhs, each.span, None) for each in helpers for rhs in each.right_sides]
+    if len(rules) > limits.productions:
+        message = f"more than {limits.productions:,} productions; {how_to_raise('productions')}"
+        raise ParsedbgError(message, definition.source, rules[limits.productions][2])
+
+    names = [*terminals, *defined, *(helper.name for helper in helpers)]
+    goal = definition.start + "'"
+    while goal in names:
+        goal += "'"
+    symbols = {name: symbol for symbol, name in enumerate([*names, goal])}
+    start, end = symbols[definition.start], symbols[END]
+    precedence = {
+        name: Precedence(level, declaration.associativity, name, declaration.span)
+        for level, declaration in enumerate(definition.precedence, 1)
+        for name in declaration.terminals
+    }
+
+    first_rule = next(each for each in written if each.lhs == definition.start)
+    productions = [Production(0, symbols[goal], (start,), first_rule.lhs_span)]
+    for number, (lhs, words, span, alternative) in enumerate(rules, 1):
+        rhs = tuple(symbols[name] for name in words)
+        # As in yacc, the last terminal decides, even if it has no precedence itself.
+        decider = alternative.precedence if alternative else None
+        decider = decider or next((name for name in reversed(words) if symbols[name] <= end), "")
+        productions.append(
+            Production(number, symbols[lhs], rhs, span, precedence.get(decider), alternative)
+        )
+
+    start_rules = [each.number for each in productions if each.lhs == start]
+    self_augmented = definition.end_marker and len(start_rules) == 1
+    return Grammar(
+        definition=definition,
+        names=tuple(symbols),
+        end=end,
+        start=start,
+        productions=tuple(productions),
+        augmenting=start_rules[0] if self_augmented and definition.start not in used else 0,
+        helpers={symbols[helper.name]: symbols[helper.owner] for helper in helpers},
+        precedence={symbols[name]: each for name, each in precedence.items() if name in symbols},
+    )
+
+
+def _terminals(
+    definition: Definition, used: dict[str, None], defined: dict[str, None]
+) -> list[str]:
+    """In order of first use; then those that only the lexer knows; then the end marker."""
+    lexed = (rule.terminal for rule in definition.lexicon.rules if rule.terminal is not None)
+    names = dict.fromkeys([*used, *lexed])
+    return [name for name in names if name not in defined and name != END] + [END]

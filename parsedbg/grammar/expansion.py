@@ -1,0 +1,68 @@
+"""Rewrites regular right sides as plain BNF with helper nonterminals.
+
+Loops become right recursive, the one form that both LL and LR parsers can use, so productions
+have the same numbers under every parser. Equal subexpressions share a helper: two helpers with the
+same right sides would give an LR parser a reduce/reduce conflict that the user never wrote.
+"""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from parsedbg.grammar.expressions import Choice, Expression, Reference, Sequence
+from parsedbg.grammar.source import Span
+
+Words = tuple[str, ...]
+
+
+class Helper(NamedTuple):
+    name: str
+    owner: str
+    right_sides: list[Words]
+    span: Span
+
+
+class Expander:
+    """Collects helpers, named `<rule>_rep`, `<rule>_opt` and `<rule>_group`, as it goes."""
+
+    def __init__(self, taken: Iterable[str]) -> None:
+        self._taken = set(taken)
+        self._serials: dict[str, int] = {}
+        self.helpers: dict[tuple[str, tuple[Words, ...]], Helper] = {}
+
+    def expand(self, expression: Expression, owner: str) -> Words:
+        """The symbols that stand for `expression`, which occurs in the rule for `owner`."""
+        if isinstance(expression, Reference):
+            return (expression.name,)
+        if isinstance(expression, Sequence):
+            return tuple(name for part in expression.parts for name in self.expand(part, owner))
+        if isinstance(expression, Choice):
+            bodies = self._bodies(expression, owner)
+            if len(bodies) == 1:
+                return bodies[0]
+            return (self._helper("group", bodies, owner, expression.span),)
+        if expression.operator == "+":
+            body = self.expand(expression.body, owner)
+            return (*body, self._helper("rep", (body,), owner, expression.span))
+        kind = "rep" if expression.operator == "*" else "opt"
+        return (self._helper(kind, self._bodies(expression.body, owner), owner, expression.span),)
+
+    def _bodies(self, body: Expression, owner: str) -> tuple[Words, ...]:
+        alternatives = body.alternatives if isinstance(body, Choice) else (body,)
+        return tuple(self.expand(alternative, owner) for alternative in alternatives)
+
+    def _helper(self, kind: str, bodies: tuple[Words, ...], owner: str, span: Span) -> str:
+        if (kind, bodies) not in self.helpers:
+            name = self._fresh(f"{owner}_{kind}")
+            right_sides = [(*body, name) if kind == "rep" else body for body in bodies]
+            if kind != "group":
+                right_sides.append(())
+            self.helpers[kind, bodies] = Helper(name, owner, right_sides, span)
+        return self.helpers[kind, bodies].name
+
+    def _fresh(self, stem: str) -> str:
+        name = stem
+        while name in self._taken:
+            self._serials[stem] = self._serials.get(stem, 1) + 1
+            name = f"{stem}{self._serials[stem]}"
+        self._taken.add(name)
+        return name

@@ -1,0 +1,1 @@
+"""Reads grammar files, and writes grammars back."""

@@ -1,0 +1,1 @@
+"""Parse tables for the LL and LR families, with their conflicts as data."""

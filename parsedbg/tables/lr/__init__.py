@@ -1,0 +1,1 @@
+"""The LR family: one kind of table over differently built automata."""

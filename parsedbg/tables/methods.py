@@ -1,0 +1,96 @@
+"""The parsing methods by name, and the tables of one grammar, built when first asked for."""
+
+import gc
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from parsedbg.analysis.sets import Analysis
+from parsedbg.grammar.model import Grammar
+from parsedbg.limits import DEFAULT_LIMITS, Limits, Progress
+from parsedbg.tables.ll import LlTable
+from parsedbg.tables.lr.automaton import Automaton, build_lr0
+from parsedbg.tables.lr.canonical import build_lr1
+from parsedbg.tables.lr.items import Items
+from parsedbg.tables.lr.lalr import add_lookaheads
+from parsedbg.tables.lr.table import LrTable
+from parsedbg.tables.rll import RllTable
+from parsedbg.tables.table import Method, Table
+
+LL1 = Method("ll1", "LL(1)")
+RLL1 = Method("rll1", "RLL(1)")
+LR0 = Method("lr0", "LR(0)")
+SLR = Method("slr", "SLR")
+LALR = Method("lalr", "LALR")
+LR1 = Method("lr1", "LR(1)")
+METHODS = (LL1, RLL1, LR0, SLR, LALR, LR1)
+
+_ALIASES = {"ll": "ll1", "rll": "rll1", "clr": "lr1", "clr1": "lr1"}
+
+
+def method_named(name: str) -> Method:
+    """Takes any letter case, and spellings such as `LL(1)` and `lalr1`."""
+    key = re.sub(r"[\s()_-]", "", name.lower())
+    for method in METHODS:
+        if _ALIASES.get(key, key) == method.key or (key == f"{method.key}1" and key[-2].isalpha()):
+            return method
+    known = ", ".join(method.key for method in METHODS)
+    raise ValueError(f"there is no parser {name}; choose from {known}")
+
+
+def default_method(grammar: Grammar) -> Method:
+    return next((m for m in METHODS if m.key == grammar.definition.preferred_parser), LALR)
+
+
+@contextmanager
+def collector_paused() -> Iterator[None]:
+    """Building makes millions of objects and no garbage, so collecting would only cost time."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
+class Tables:
+    """Shares the analysis and the LR(0) automaton between the methods."""
+
+    def __init__(self, grammar: Grammar, limits: Limits = DEFAULT_LIMITS) -> None:
+        self.grammar = grammar
+        self.limits = limits
+        self.analysis = Analysis(grammar)
+        self.built: dict[Method, Table] = {}
+        self._lr0: Automaton | None = None
+
+    def get(
+        self, method: Method, progress: Progress | None = None, limits: Limits | None = None
+    ) -> Table:
+        """Raises `TooManyStates` past the limit, and `Cancelled` if `progress` is."""
+        if method not in self.built:
+            with collector_paused():
+                table = self._build(method, progress or Progress(), limits or self.limits)
+            self.built.setdefault(method, table)
+        return self.built[method]
+
+    def lr(self, method: Method, progress: Progress | None = None) -> LrTable:
+        table = self.get(method, progress)
+        assert isinstance(table, LrTable)
+        return table
+
+    def _build(self, method: Method, progress: Progress, limits: Limits) -> Table:
+        if method == LL1:
+            return LlTable(method, self.analysis)
+        if method == RLL1:
+            return RllTable(method, self.analysis)
+        if self._lr0 is None:
+            self._lr0 = build_lr0(Items(self.analysis), limits, progress)
+        if method == LR0:
+            everything = sum(1 << terminal for terminal in self.analysis.terminals)
+            return LrTable(method, self._lr0, progress, lambda _: everything)
+        if method == SLR:
+            return LrTable(method, self._lr0, progress, self.analysis.follow.__getitem__)
+        if method == LALR:
+            return LrTable(method, add_lookaheads(self._lr0, progress), progress)
+        return LrTable(method, build_lr1(self._lr0, limits, progress), progress)

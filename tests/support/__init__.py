@@ -1,0 +1,1 @@
+"""Shared by the tests: short ways to drive the product, and independent oracles."""

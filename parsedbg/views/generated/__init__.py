@@ -1,0 +1,1 @@
+"""Writes a stand-alone recursive-descent parser in Python."""

@@ -19,6 +19,7 @@ from parsedbg.lexer.patterns import compile_pattern
 from parsedbg.lexer.scanner import tokenize
 
 _PREFERRED = "axyz1" + string.ascii_letters + string.digits + string.punctuation + " \n\t\réλя中"
+_LITERAL_ENDING = regex.compile(r"((?:\\\W|[^\\*+?|()\[\]{}.]){2,9})\)*$")
 _BRANCHES = 8
 _LONGEST = 80
 _MOST_PROPOSALS = 40
@@ -97,9 +98,9 @@ def _texts(rule: TokenRule) -> Iterator[str]:
 def _matching(pattern: str) -> Iterator[str]:
     """Short matches first. The pattern's own last characters are tried as a closing delimiter."""
     compiled = compile_pattern(pattern)
-    plain = regex.sub(r"\\(\W)", r"\1", pattern).rstrip(")")
+    ending = _LITERAL_ENDING.search(pattern)
+    closer = regex.sub(r"\\(.)", r"\1", ending[1]) if ending else ""
     alphabet = dict.fromkeys(_PREFERRED + pattern + _escaped_characters(pattern))
-    closers = [plain[-length:] for length in range(2, 5)]
     prefixes = [""]
     for _ in range(_LONGEST):
         longer = (prefix + character for prefix in prefixes for character in alphabet)
@@ -111,10 +112,10 @@ def _matching(pattern: str) -> Iterator[str]:
             if match:
                 viable.append(text)
         prefixes = viable[:_BRANCHES]
-        closed = (prefix + closer for prefix in prefixes[:1] for closer in closers)
+        closed = (prefix + closer for prefix in prefixes if closer)
         yield from (text for text in closed if compiled.fullmatch(text, timeout=_MATCH_SECONDS))
 
 
 def _escaped_characters(pattern: str) -> str:
-    codes = regex.findall(r"\\(?|x(\p{AHex}{2})|u(\p{AHex}{4})|U(000\p{AHex}{5}))", pattern)
-    return "".join(chr(int(code, 16)) for code in codes)
+    escapes = regex.findall(r"\\(?:x\p{AHex}{2}|u\p{AHex}{4}|U000\p{AHex}{5})", pattern)
+    return "".join(chr(int(escape[2:], 16)) for escape in escapes)

@@ -1,12 +1,11 @@
 """The RLL(1) machine. A cell is a call frame, and its label the instruction it has reached."""
 
 from array import array
-from bisect import bisect_left
 from collections.abc import Callable, Iterator
 
 from parsedbg.engine.machine import ACCEPTED, REJECTED, Machine, Node, Push
 from parsedbg.engine.predictive import describe_left_recursion
-from parsedbg.engine.timeline import NO_CELL, Move
+from parsedbg.engine.timeline import NO_CELL, Move, StepLog
 from parsedbg.tables.rll import Instruction, Operation, RllTable
 from parsedbg.tables.table import Action
 
@@ -21,11 +20,16 @@ class DescentMachine(Machine):
         self.timeline.tops.append(self.timeline.push(NO_CELL, 0))
         self.calls = array("i", [-1])
         """For each cell, the step that called its procedure."""
-        self.node_steps = array("i")
+        self._node_log = StepLog(self.timeline)
+        self.node_steps = self._node_log.steps
         """The calls and matches: the tree's nodes, in preorder."""
         self.sibling_steps = array("i")
         """For each node, the step that gave it a right sibling."""
         self._right_edge: list[int] = []
+        self._displaced: list[tuple[int, list[int]]] = []
+        """For each node since the last match, its depth and what it took off the right edge."""
+        self._detour_siblings: dict[int | None, dict[int, int]] = {}
+        """For each detour, where `sibling_steps` is different inside it."""
 
     def instruction(self, cell: int) -> Instruction:
         return self.table.instructions[self.timeline.labels[cell]]
@@ -46,6 +50,7 @@ class DescentMachine(Machine):
             timeline.record(Move.RETURN, instruction.rule, after)
         elif instruction.operation is Operation.MATCH:
             self._add_node(top)
+            self._displaced.clear()
             self.calls.append(self.calls[top])
             timeline.record(Move.MATCH, terminal, after, advance)
         else:
@@ -71,9 +76,34 @@ class DescentMachine(Machine):
         depth, step = self.timeline.depths[frame] - 1, len(self.timeline)
         if depth < len(self._right_edge):
             self.sibling_steps[self._right_edge[depth]] = step
+        self._displaced.append((depth, self._right_edge[depth:]))
         self._right_edge[depth:] = [len(self.node_steps)]
         self.node_steps.append(step)
         self.sibling_steps.append(_NEVER)
+
+    def go_back(self, configuration: int) -> None:
+        undone, kept = self._node_log.undo(configuration), len(self.node_steps)
+        siblings = dict(enumerate(self.sibling_steps[kept:], kept))
+        del self.sibling_steps[kept:]
+        for _ in undone:
+            depth, edge = self._displaced.pop()
+            self._right_edge[depth:] = edge
+            if edge and edge[0] < kept:
+                siblings[edge[0]] = self.sibling_steps[edge[0]]
+                self.sibling_steps[edge[0]] = _NEVER
+        self._detour_siblings[len(self.timeline)] = siblings
+        super().go_back(configuration)
+
+    def drop(self) -> None:
+        timeline = self.timeline
+        top = timeline.tops[-1]
+        self.calls.append(self.calls[timeline.below[top]])
+        timeline.record(Move.POP, self.symbol(top), self.trial_drop(top, timeline.push))
+
+    def trial_drop(self, top: int, push: Push) -> int:
+        """The caller goes on after the call."""
+        caller = self.timeline.below[top]
+        return push(self.timeline.below[caller], self.instruction(caller).next)
 
     def trial_step(self, top: int, terminal: int, push: Push) -> tuple[int, bool]:
         instruction, below = self.instruction(top), self.timeline.below[top]
@@ -84,7 +114,7 @@ class DescentMachine(Machine):
         if instruction.operation is Operation.CALL:
             return push(top, self.table.entries[instruction.symbol]), False
         if instruction.operation is Operation.RETURN:
-            return push(self.timeline.below[below], self.instruction(below).next), False
+            return self.trial_drop(top, push), False
         if instruction.symbol != terminal:
             return REJECTED, False
         if instruction.operation is Operation.ACCEPT:
@@ -105,8 +135,7 @@ class DescentMachine(Machine):
         return self.instruction(cell).rule
 
     def extent(self, cell: int, cursor: int) -> range:
-        positions = self.timeline.positions
-        return range(positions[self.calls[cell] + 1], positions[cursor])
+        return self.edits.read_between(self.calls[cell] + 1, cursor)
 
     def rule_finished(self, cursor: int) -> Callable[[int], bool]:
         depths, tops = self.timeline.depths, self.timeline.tops
@@ -116,14 +145,15 @@ class DescentMachine(Machine):
         return max(0, self.calls[self.timeline.tops[cursor]])
 
     def node_count(self, cursor: int) -> int:
-        return bisect_left(self.node_steps, cursor)
+        return self._node_log.count(cursor)
 
     def newest_node(self, cursor: int) -> int:
         return max(0, self.node_count(cursor) - 1)
 
     def nodes(self, cursor: int, first: int = 0) -> Iterator[Node]:
         timeline = self.timeline
-        for index in range(first, self.node_count(cursor)):
-            step = self.node_steps[index]
+        siblings = self._detour_siblings.get(timeline.detour_end(cursor), {})
+        for index, step in enumerate(self._node_log.at(cursor, first), first):
+            sibling = siblings[index] if index in siblings else self.sibling_steps[index]
             depth = timeline.depths[timeline.tops[step]] - 1
-            yield Node(timeline.values[step], depth, self.sibling_steps[index] >= cursor, step)
+            yield Node(timeline.values[step], depth, sibling >= cursor, step)

@@ -4,6 +4,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
+from parsedbg.engine.edits import EditLog
 from parsedbg.engine.timeline import Timeline
 from parsedbg.tables.table import Action, Table
 
@@ -34,6 +35,9 @@ class Machine(ABC):
         self.table = table
         self.grammar = table.grammar
         self.timeline = Timeline()
+        self.edits = EditLog(self.timeline)
+        self.shortcuts: dict[tuple[int, int, int], tuple[int, int]] = {}
+        """Kept by `Trial`: how far a terminal unwinds a deep stack."""
         self._decisions: dict[tuple[int, int], Action | None] = {}
 
     def decide(self, row: int, terminal: int) -> Action | None:
@@ -56,6 +60,18 @@ class Machine(ABC):
     def trial_step(self, top: int, terminal: int, push: Push) -> tuple[int, bool]:
         """`step` on any stack, unrecorded: the new top, REJECTED or ACCEPTED, and whether the
         lookahead was consumed."""
+
+    def go_back(self, configuration: int) -> None:
+        """Record a step that takes back those since `configuration`, which read no token."""
+        self.timeline.go_back(configuration)
+
+    @abstractmethod
+    def drop(self) -> None:
+        """Record a step that gives up the top cell."""
+
+    def trial_drop(self, top: int, push: Push) -> int:
+        """`drop` on any stack, unrecorded: the new top."""
+        return self.timeline.below[top]
 
     def situation(self, top: int) -> tuple[int, int]:
         """All that the machine looks at until the stack sinks lower than `top`."""

@@ -1,12 +1,11 @@
 """The LL(1) machine. A cell's label is a predicted symbol."""
 
 from array import array
-from bisect import bisect_left
 from collections.abc import Callable, Iterator
 from itertools import islice
 
 from parsedbg.engine.machine import ACCEPTED, REJECTED, Machine, Node, Push
-from parsedbg.engine.timeline import NO_CELL, Move
+from parsedbg.engine.timeline import NO_CELL, Move, StepLog
 from parsedbg.tables.table import Action, Table
 
 
@@ -17,7 +16,8 @@ class PredictiveMachine(Machine):
         self.timeline.tops.append(self.timeline.push(bottom, self.grammar.start))
         self.levels = array("i", [-1, 0])
         """For each cell, its depth in the tree."""
-        self.node_steps = array("i")
+        self._node_log = StepLog(self.timeline)
+        self.node_steps = self._node_log.steps
         """The steps that turned the top prediction into a node; they come in preorder."""
 
     def step(self, terminal: int, advance: int, chosen: Action | None = None) -> bool:
@@ -42,6 +42,17 @@ class PredictiveMachine(Machine):
         timeline.emit(action.target)
         timeline.record(Move.EXPAND, action.target, predicted)
         return True
+
+    def go_back(self, configuration: int) -> None:
+        self._node_log.undo(configuration)
+        super().go_back(configuration)
+
+    def drop(self) -> None:
+        """The prediction stays in the tree, as a leaf."""
+        timeline = self.timeline
+        top = timeline.tops[-1]
+        self.node_steps.append(len(timeline))
+        timeline.record(Move.ASSUME, timeline.labels[top], timeline.below[top])
 
     def _expand(self, top: int, production: int, push: Push) -> int:
         top = self.timeline.below[top]
@@ -70,14 +81,22 @@ class PredictiveMachine(Machine):
 
     def extent(self, cell: int, cursor: int) -> range:
         """A prediction covers nothing yet; this is what it will cover, as far as is known."""
-        tops, positions = self.timeline.tops, self.timeline.positions
-        begin = end = len(tops) - 1
-        try:
-            begin = tops.index(cell, cursor)
-            end = tops.index(self.timeline.below[cell], begin)
-        except ValueError:
-            pass
-        return range(positions[begin], positions[end])
+        timeline = self.timeline
+        if timeline.detour_end(timeline.origins[cell] + 1) is not None:
+            return self.edits.read_between(cursor, cursor)
+        begin = self._next_on_top(cell, cursor)
+        return self.edits.read_between(begin, self._next_on_top(timeline.below[cell], begin))
+
+    def _next_on_top(self, cell: int, cursor: int) -> int:
+        """The next configuration, outside detours, with this top; or else the last one."""
+        while True:
+            try:
+                cursor = self.timeline.tops.index(cell, cursor)
+            except ValueError:
+                return len(self.timeline)
+            if (back := self.timeline.detour_end(cursor)) is None:
+                return cursor
+            cursor = back + 1
 
     def rule_finished(self, cursor: int) -> Callable[[int], bool]:
         timeline = self.timeline
@@ -91,16 +110,15 @@ class PredictiveMachine(Machine):
 
     def node_count(self, cursor: int) -> int:
         predictions = self.timeline.depths[self.timeline.tops[cursor]] - 1
-        return bisect_left(self.node_steps, cursor) + predictions
+        return self._node_log.count(cursor) + predictions
 
     def newest_node(self, cursor: int) -> int:
-        return min(bisect_left(self.node_steps, cursor), self.node_count(cursor) - 1)
+        return min(self._node_log.count(cursor), self.node_count(cursor) - 1)
 
     def nodes(self, cursor: int, first: int = 0) -> Iterator[Node]:
         timeline = self.timeline
-        made = bisect_left(self.node_steps, cursor)
-        for index in range(first, made):
-            step = self.node_steps[index]
+        made = self._node_log.count(cursor)
+        for step in self._node_log.at(cursor, first):
             yield self._node(timeline.tops[step], step)
         # The predictions, from the top down, are the rest of the preorder.
         for cell in islice(timeline.cells(timeline.tops[cursor]), max(0, first - made), None):

@@ -9,10 +9,13 @@ from parsedbg.engine.descent import DescentMachine
 from parsedbg.engine.loops import LoopGuard
 from parsedbg.engine.machine import Machine
 from parsedbg.engine.predictive import PredictiveMachine
+from parsedbg.engine.recovery.attempts import Attempt
+from parsedbg.engine.recovery.recoverer import Recoverer
+from parsedbg.engine.recovery.strategies import NO_RECOVERY, Recovery
 from parsedbg.engine.shift_reduce import ShiftReduceMachine
 from parsedbg.engine.timeline import Move
 from parsedbg.engine.trial import Trial
-from parsedbg.grammar.diagnostics import ParsedbgError
+from parsedbg.grammar.diagnostics import ParsedbgError, counted
 from parsedbg.grammar.model import TerminalSet
 from parsedbg.lexer.tokens import Tokens
 from parsedbg.limits import DEFAULT_LIMITS, Limits, Progress, how_to_raise
@@ -32,6 +35,7 @@ class Step(NamedTuple):
     """The top cell before the step."""
     position: int
     lookahead: int
+    """The terminal at `position`, or an inserted one until it is consumed."""
     row: int
     """The table row consulted, or -1."""
     production: int
@@ -47,6 +51,19 @@ class InputError:
     expected: TerminalSet
     reason: str = ""
     """Set where the parser stopped itself, in place of looping or passing a limit."""
+    recovered: bool = False
+    opener: int | None = None
+    """The token that opens a bracket which is never closed."""
+    attempts: tuple[Attempt, ...] = ()
+    """The ways to go on that recovery found, best first."""
+    taken: int = 0
+    """The attempt that this run follows."""
+    note: str = ""
+    """What the attempts do not show, such as why recovery fell back to panic."""
+
+    @property
+    def fell_back(self) -> bool:
+        return bool(self.attempts) and self.attempts[0].is_fallback
 
 
 def machine_for(table: Table) -> Machine:
@@ -56,7 +73,10 @@ def machine_for(table: Table) -> Machine:
 
 
 class Run:
-    """`choices` names, by step, the entries to take in place of a conflict's default."""
+    """`choices` names, by step, the entries to take in place of a conflict's default.
+
+    `adopted` names, by error, the attempt to follow in place of the best one.
+    """
 
     def __init__(
         self,
@@ -64,6 +84,8 @@ class Run:
         tokens: Tokens,
         limits: Limits = DEFAULT_LIMITS,
         choices: Mapping[int, Action] | None = None,
+        recovery: Recovery = NO_RECOVERY,
+        adopted: Mapping[int, int] | None = None,
     ) -> None:
         self.table = table
         self.grammar = table.grammar
@@ -76,6 +98,15 @@ class Run:
         self.finished = False
         self.failure: ParsedbgError | None = None
         """Set where a limit, not the input, ended the run."""
+        self.recovery = recovery
+        self.adopted = dict(adopted or {})
+        self.edits = self.machine.edits
+        self._recoverer = Recoverer(self.machine, tokens, recovery)
+        self.strategy = self._recoverer.strategy
+        """The strategy in use; `strategy_note` says why if it is not the one asked for."""
+        self.strategy_note = self._recoverer.note
+        self.gave_up = ""
+        """Why recovery ended the run, if it did."""
         self._guard = LoopGuard(self.machine)
 
     def __len__(self) -> int:
@@ -85,6 +116,11 @@ class Run:
     @property
     def accepted(self) -> bool:
         return self.finished and not self.errors
+
+    @property
+    def reached_end(self) -> bool:
+        """Whether the parser accepted, with or without recovery."""
+        return self.finished and self.timeline.moves[-1] == Move.ACCEPT
 
     def reach(self, cursor: int) -> int:
         """Parse until there are `cursor` steps or no more; gives the nearest configuration."""
@@ -100,39 +136,86 @@ class Run:
 
     def extend(self) -> None:
         """Take one more batch of steps."""
-        timeline, end = self.timeline, self.grammar.end
-        for number in range(len(self), len(self) + BATCH):
-            position, top = timeline.positions[-1], timeline.tops[-1]
-            terminal = self.tokens.terminal(position)
-            chosen = self.choices.get(number)
-            if number >= self.limits.steps:
+        goal = len(self) + BATCH
+        while len(self) < goal and not self.finished:
+            position = self.timeline.positions[-1]
+            if len(self) >= self.limits.steps:
                 self._exceed_limit(position)
-            elif not chosen and self._guard.repeats(top):
-                self._fail(Move.STOP, 0, self._guard.reason(top))
-            elif not self.machine.step(terminal, terminal != end, chosen):
-                self._reject(position)
-            elif chosen or timeline.positions[-1] != position:
-                self._guard.reset()
-            elif timeline.moves[-1] == Move.ACCEPT:
-                self.finished = True
-            if self.finished:
-                return
+            elif self._recoverer.is_due(position):
+                self._recover(position)
+            else:
+                self._parse(position)
+
+    def _parse(self, position: int) -> None:
+        timeline, pending = self.timeline, self.edits.pending
+        terminal = self.tokens.terminal(position) if pending is None else pending
+        top, chosen = timeline.tops[-1], self.choices.get(len(self))
+        advance = pending is None and terminal != self.grammar.end
+        if not chosen and self._guard.repeats(top):
+            self._fail(Move.STOP, 0, self._guard.reason(top))
+        elif not self.machine.step(terminal, advance, chosen):
+            self._reject(position)
+        elif timeline.moves[-1] == Move.ACCEPT:
+            self.finished = True
+        elif pending is not None and timeline.moves[-1] in (Move.SHIFT, Move.MATCH):
+            self.edits.note_consumed()
+            self._guard.reset()
+        elif chosen or timeline.positions[-1] != position:
+            self._guard.reset()
+
+    def _recover(self, position: int) -> None:
+        if self._stops_at_lexer_failure(position):
+            return
+        self._guard.reset()
+        self._recoverer.take_step(len(self.errors) - 1)
+        if self.timeline.moves[-1] == Move.GIVE_UP:
+            self.gave_up = self._recoverer.excuse
+            self.errors[-1].recovered = False
+            self.finished = True
 
     def _exceed_limit(self, position: int) -> None:
         reason = f"more than {self.limits.steps:,} steps; {how_to_raise('steps')}"
         self.failure = ParsedbgError(reason, self.tokens.source, self.tokens.span(position))
         self._fail(Move.STOP, 0, reason)
 
+    def _stops_at_lexer_failure(self, position: int) -> bool:
+        if self.tokens.has(position + 1) or not self.tokens.failure:
+            return False
+        self.failure = self.tokens.failure
+        self._fail(Move.STOP, 0, self.failure.diagnostic.message)
+        return True
+
     def _reject(self, position: int) -> None:
-        if self.tokens.failure and not self.tokens.has(position + 1):
-            self.failure = self.tokens.failure
-            self._fail(Move.STOP, 0, self.failure.diagnostic.message)
+        if self.edits.pending is not None:
+            self._fail(Move.STOP, 0, "the action chosen leaves no place for the inserted token")
+        elif self._stops_at_lexer_failure(position):
             return
+        elif self._recoverer.is_quiet(position):
+            self._recoverer.plan_quietly()
+        else:
+            self._report(position)
+
+    def _report(self, position: int) -> None:
         # Steps already taken on the bad token have narrowed the choice, so ask before them.
-        top = self.timeline.tops[self.arrival(position)]
+        arrival = max(self.arrival(position), self.edits.settled)
         with Trial(self.machine) as trial:
-            expected = trial.expected(top)
+            expected = trial.expected(self.timeline.tops[arrival])
+        # Recovery leaves the user's own choices standing.
+        start = max([arrival, *(step + 1 for step in self.choices if step < len(self))])
         self._fail(Move.ERROR, expected)
+        error = self.errors[-1]
+        error.opener = self._recoverer.brackets.unclosed(position)
+        if self.strategy == "none":
+            return
+        self.finished = False
+        if len(self.errors) >= self.recovery.max_errors:
+            self._recoverer.give_up(f"gave up after {counted(len(self.errors), 'error')}")
+            return
+        error.attempts, error.note = self._recoverer.search(start)
+        wanted = self.adopted.get(len(self.errors) - 1, 0)
+        error.taken = wanted if 0 <= wanted < len(error.attempts) else 0
+        error.recovered = True
+        self._recoverer.follow(error.attempts[error.taken], start)
 
     def _fail(self, move: Move, expected: TerminalSet, reason: str = "") -> None:
         timeline = self.timeline
@@ -145,23 +228,43 @@ class Run:
         return min(bisect_left(self.timeline.positions, position), len(self))
 
     def output_length(self, cursor: int) -> int:
+        """How much of `timeline.output` is there at `cursor`; a detour has more: see `output`."""
         return bisect_left(self.timeline.output_steps, cursor)
+
+    def output(self, cursor: int, first: int = 0) -> Iterator[tuple[int, int]]:
+        """The productions applied at `cursor`, from number `first`, each after its step."""
+        for step in self.timeline.output_log.at(cursor, first):
+            yield step, self.timeline.production(step)
+
+    def output_count(self, cursor: int) -> int:
+        """How many productions `output` has."""
+        return self.timeline.output_log.count(cursor)
+
+    def lookahead(self, cursor: int) -> int:
+        inserted = self.edits.pending_at(cursor)
+        if inserted is not None:
+            return inserted
+        return self.tokens.terminal(self.timeline.positions[cursor])
+
+    def error_at(self, cursor: int) -> int | None:
+        """The index of the latest error that has shown at `cursor`, or shows in the next step."""
+        index = bisect_left(self.errors, cursor + 1, key=lambda error: error.step)
+        return index - 1 if index else None
 
     def step(self, number: int) -> Step:
         """A step that has been taken."""
         timeline = self.timeline
         top, position = timeline.tops[number], timeline.positions[number]
-        before = self.output_length(number)
-        applies = before < len(timeline.output) and timeline.output_steps[before] == number
+        move = Move(timeline.moves[number])
         return Step(
             number,
-            Move(timeline.moves[number]),
+            move,
             timeline.values[number],
             top,
             position,
-            self.tokens.terminal(position),
-            self.machine.row(top),
-            timeline.output[before] if applies else -1,
+            self.lookahead(number),
+            -1 if move.is_recovery else self.machine.row(top),
+            timeline.production(number),
         )
 
     def next_step(self, cursor: int) -> Step | None:

@@ -32,8 +32,7 @@ class ShiftReduceMachine(Machine):
         if verb is Verb.SHIFT:
             timeline.record(Move.SHIFT, target, self._add_node(top, target), advance)
         elif verb is Verb.REDUCE:
-            timeline.emit(target)
-            timeline.record(Move.REDUCE, target, self._add_node(*self._uncover(top, target)))
+            self.reduce(target)
         elif target:
             timeline.emit(target)
             timeline.record(Move.ACCEPT, 0, self._add_node(0, FINAL))
@@ -41,11 +40,31 @@ class ShiftReduceMachine(Machine):
             timeline.record(Move.ACCEPT, 0, top)
         return True
 
+    def reduce(self, production: int, move: Move = Move.REDUCE) -> None:
+        timeline = self.timeline
+        timeline.emit(production)
+        cell = self._add_node(*self.uncover(timeline.tops[-1], production))
+        timeline.record(move, production, cell)
+
+    def assume(self, symbol: int) -> None:
+        """Record a step that pushes a symbol which is not in the input."""
+        timeline = self.timeline
+        top = timeline.tops[-1]
+        state = self.table.automaton.moves[timeline.labels[top]][symbol]
+        timeline.record(Move.ASSUME, symbol, self._add_node(top, state))
+
+    def drop(self) -> None:
+        timeline = self.timeline
+        top = timeline.tops[-1]
+        under = timeline.below[top]
+        timeline.record(Move.POP, self.symbol(top), under)
+        self.edits.note_gap(self.edits.last_read(timeline.origins[under] + 1))
+
     def _add_node(self, below: int, state: int) -> int:
         self.forest_sizes.append(self.forest_sizes[self.timeline.tops[-1]] + 1)
         return self.timeline.push(below, state)
 
-    def _uncover(self, top: int, number: int) -> tuple[int, int]:
+    def uncover(self, top: int, number: int) -> tuple[int, int]:
         """The cell under the handle, and the state to go to from there."""
         production = self.grammar.productions[number]
         for _ in production.rhs:
@@ -59,7 +78,7 @@ class ShiftReduceMachine(Machine):
         if action.verb is Verb.SHIFT:
             return push(top, action.target), True
         if action.verb is Verb.REDUCE:
-            return push(*self._uncover(top, action.target)), False
+            return push(*self.uncover(top, action.target)), False
         return ACCEPTED, True
 
     def situation(self, top: int) -> tuple[int, int]:
@@ -85,15 +104,15 @@ class ShiftReduceMachine(Machine):
     def extent(self, cell: int, cursor: int) -> range:
         if not cell:
             return range(0)
-        positions, origins = self.timeline.positions, self.timeline.origins
-        under = self.timeline.below[cell]
-        return range(positions[origins[under] + 1], positions[origins[cell] + 1])
+        origins = self.timeline.origins
+        return self.edits.read_between(origins[self.timeline.below[cell]] + 1, origins[cell] + 1)
 
     def rule_finished(self, cursor: int) -> Callable[[int], bool]:
         timeline = self.timeline
         depth = timeline.depths[timeline.tops[cursor]]
         return lambda at: (
-            timeline.moves[at - 1] == Move.REDUCE and timeline.depths[timeline.tops[at]] <= depth
+            timeline.moves[at - 1] in (Move.REDUCE, Move.DEFAULT, Move.POP)
+            and timeline.depths[timeline.tops[at]] <= depth
         )
 
     def rule_start(self, cursor: int) -> int:

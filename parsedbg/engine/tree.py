@@ -9,7 +9,7 @@ from parsedbg.engine.run import Run
 class FlatNode(NamedTuple):
     symbol: int
     children: int | None
-    """None for a leaf: a terminal, or a nonterminal that is not expanded."""
+    """None for a leaf: a terminal, or a nonterminal that is not expanded or was assumed."""
     token: int | None = None
     """Where a terminal was read from an input, its index there."""
 
@@ -25,7 +25,7 @@ def flat_tree(run: Run, cursor: int) -> list[FlatNode]:
             children[ancestors[-2]] += 1
     return [
         FlatNode(node.symbol, None)
-        if node.step < 0
+        if node.step < 0 or run.edits.is_made_up(node.step)
         else FlatNode(node.symbol, None, run.timeline.positions[node.step])
         if run.grammar.is_terminal(node.symbol)
         else FlatNode(node.symbol, count)

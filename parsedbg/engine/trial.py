@@ -10,6 +10,8 @@ from parsedbg.grammar.model import TerminalSet
 _UNGUARDED_STEPS = 64
 _MOST_STEPS = 2_000_000
 """For one token: nested nullable rules can need exponentially many."""
+_STRIDE = 32
+"""Cells of a deep stack between two shortcuts."""
 
 
 class Trial:
@@ -23,6 +25,8 @@ class Trial:
         self._size = len(machine.timeline.labels)
         self._cells: dict[tuple[int, int], int] = {}
         self._guard = LoopGuard(machine)
+        self.work = 0
+        """The steps tried so far."""
 
     def __enter__(self) -> Self:
         return self
@@ -42,14 +46,39 @@ class Trial:
 
     def feed(self, top: int, terminal: int) -> int:
         """The top after `terminal` is consumed, or REJECTED or ACCEPTED."""
-        self._guard.reset()
-        for count in range(_MOST_STEPS):
-            top, consumed = self._machine.trial_step(top, terminal, self.push)
+        step, push = self._machine.trial_step, self.push
+        for count in range(_UNGUARDED_STEPS):
+            top, consumed = step(top, terminal, push)
             if consumed or top < 0:
+                self.work += count + 1
                 return top
-            if count > _UNGUARDED_STEPS and self._guard.repeats(top):
+        self.work += _UNGUARDED_STEPS
+        return self._feed_far(top, terminal)
+
+    def _feed_far(self, top: int, terminal: int) -> int:
+        """Watches for loops, and leaves shortcuts so that no deep stack is unwound twice.
+
+        A shortcut joins two stacks that are each one label on a recorded cell, and so it holds
+        for as long as the timeline does.
+        """
+        machine, timeline = self._machine, self._machine.timeline
+        self._guard.reset()
+        passed: list[tuple[int, int, int]] = []
+        floor = timeline.depths[top] // _STRIDE * _STRIDE
+        for _ in range(_MOST_STEPS):
+            self.work += 1
+            top, consumed = machine.trial_step(top, terminal, self.push)
+            if consumed or top < 0 or self._guard.repeats(top):
                 break
-        return REJECTED
+            if timeline.depths[top] < floor and 0 < timeline.below[top] < self._size:
+                passed.append((timeline.below[top], timeline.labels[top], terminal))
+                if passed[-1] in machine.shortcuts:
+                    top = self.push(*machine.shortcuts[passed[-1]])
+                    passed.append((timeline.below[top], timeline.labels[top], terminal))
+                    self._guard.reset()
+                floor = timeline.depths[top] // _STRIDE * _STRIDE
+        machine.shortcuts.update((each, passed[-1][:2]) for each in passed[:-1])
+        return top if consumed else REJECTED
 
     def expected(self, top: int) -> TerminalSet:
         """The terminals that could be consumed next.

@@ -1,0 +1,64 @@
+"""Local corrections: one small change at the error, after which the parser reads a real token."""
+
+from collections.abc import Iterator
+
+from parsedbg.engine.machine import REJECTED, Machine
+from parsedbg.engine.recovery.attempts import Attempt, Edit, judged
+from parsedbg.engine.recovery.probe import Probe
+from parsedbg.engine.recovery.vocabulary import Vocabulary
+from parsedbg.engine.shift_reduce import ShiftReduceMachine
+from parsedbg.engine.timeline import Move
+
+
+def local_attempts(
+    machine: Machine, probe: Probe, vocabulary: Vocabulary, start: int
+) -> tuple[Attempt, ...]:
+    """LR corrects the state that found the error; LL edits the input from the stack `start`."""
+    if isinstance(machine, ShiftReduceMachine):
+        found = [*_skip(probe, probe.top, ()), *_finish_items(machine, probe, vocabulary)]
+    else:
+        found = list(_edit_one_token(probe, vocabulary, start))
+    found.sort(key=lambda each: (-each.reach.distance, each.cost, vocabulary.oddness(each.edits)))
+    return judged(found) if found else ()
+
+
+def _skip(probe: Probe, top: int, before: tuple[Edit, ...]) -> Iterator[Attempt]:
+    position = probe.position
+    terminal = probe.tokens.terminal(position)
+    if terminal != probe.end and probe.can_read(top, position + 1):
+        edits = (*before, Edit(position, Move.SKIP, terminal))
+        yield Attempt("local", edits, probe.reach(top, position + 1))
+
+
+def _edit_one_token(probe: Probe, vocabulary: Vocabulary, start: int) -> Iterator[Attempt]:
+    yield from _skip(probe, start, ())
+    for terminal in vocabulary.insertions():
+        if (top := probe.read(start, terminal)) != REJECTED:
+            insertion = (Edit(probe.position, Move.INSERT, terminal),)
+            if probe.can_read(top, probe.position):
+                yield Attempt("local", insertion, probe.reach(top, probe.position))
+            yield from _skip(probe, top, insertion)
+
+
+def _finish_items(
+    machine: ShiftReduceMachine, probe: Probe, vocabulary: Vocabulary
+) -> Iterator[Attempt]:
+    """Moves the dot of an item over missing symbols, to where the token fits.
+
+    Short of the item's end that is the generalised shift; at its end the item is reduced.
+    """
+    automaton, labels = machine.table.automaton, machine.timeline.labels
+    tried = set()
+    for item, _ in automaton.state_items(labels[probe.top]):
+        production, dot = automaton.items.production[item], automaton.items.dot(item)
+        top = probe.top
+        edits: tuple[Edit, ...] = ()
+        for symbol in machine.grammar.productions[production].rhs[dot:]:
+            if symbol <= probe.end and not vocabulary.insertable >> symbol & 1:
+                break
+            top = probe.push(top, automaton.moves[labels[top]][symbol])
+            edits += (Edit(probe.position, Move.ASSUME, symbol),)
+            if top not in tried and probe.can_read(top, probe.position):
+                reach = probe.reach(top, probe.position)
+                yield Attempt("local", edits, reach, item=(production, dot))
+            tried.add(top)

@@ -1,0 +1,161 @@
+"""Least-cost repair, after CPCT+ (Diekmann and Tratt, 2020).
+
+Inserting or skipping a token costs 1 and reading one is free. The search is repeated with a
+budget of 1, 2, 3... and each round visits, cheapest first, every configuration from which a lower
+bound says the budget may do. So the first round that succeeds finds all the cheapest repairs.
+Equal configurations are one node with several ways in. Skipping and then inserting gives the same
+input as the other order, so only that one is tried.
+"""
+
+from collections.abc import Iterator
+from functools import cached_property
+from heapq import nsmallest
+
+from parsedbg.engine.machine import ACCEPTED, REJECTED
+from parsedbg.engine.recovery.attempts import Attempt, Edit, Reach, judged
+from parsedbg.engine.recovery.completion import Completion
+from parsedbg.engine.recovery.estimate import ANY, SHIFTS, Estimate
+from parsedbg.engine.recovery.probe import Probe
+from parsedbg.engine.recovery.vocabulary import Vocabulary
+from parsedbg.engine.timeline import Move
+
+MOST_WORK = 400_000
+"""For one error: the nodes made plus the parser steps tried. It bounds memory too."""
+MOST_COST = 200
+MOST_LISTED = 200
+
+_SKIPPED = -1
+Node = tuple[int, int, int]
+"""The top of the stack, the position, and the tokens read since the last edit, or `_SKIPPED`."""
+Way = tuple[Node, Edit | None]
+"""A node, and the edit that leads on from it; None for reading a token."""
+Path = tuple[int, tuple[Edit, ...]]
+"""Edits, after their oddness."""
+
+
+class _OutOfWork(Exception):
+    pass
+
+
+class RepairSearch:
+    def __init__(self, probe: Probe, vocabulary: Vocabulary, start: int) -> None:
+        self._probe = probe
+        self._vocabulary = vocabulary
+        self._estimate = Estimate(probe, vocabulary)
+        self._root: Node = (start, probe.position, 0)
+        self._costs: dict[Node, int] = {}
+        self._ways: dict[Node, list[Way]] = {}
+
+    @cached_property
+    def _completion(self) -> Completion:
+        return Completion(self._probe.machine)
+
+    def attempts(self) -> tuple[tuple[Attempt, ...], str]:
+        """The cheapest repairs, best first, and a note if that is not all there is to say."""
+        for budget in range(1, MOST_COST + 1):
+            try:
+                if goals := self._round(budget):
+                    return self._ranked(goals)
+            except _OutOfWork:
+                return (), f"no repair costs under {budget}, and the search reached its limit"
+        return (), f"no repair costs {MOST_COST} or less"
+
+    def _round(self, budget: int) -> list[Node]:
+        self._costs, self._ways = {self._root: 0}, {self._root: []}
+        level = [(self._root, ANY)]
+        for cost in range(budget + 1):
+            goals = self._read_on(level, cost, budget - cost)
+            if goals or not level or cost == budget:
+                break
+            level = [
+                (child, last)
+                for node, previous in level
+                for child, last, edit in self._edited(node, previous, budget - cost - 1)
+                if self._link(child, (node, edit), cost + 1)
+            ]
+        return goals
+
+    def _read_on(self, level: list[tuple[Node, int]], cost: int, spare: int) -> list[Node]:
+        """Adds what reading leads to. With a node goes its last terminal, or ANY at the root."""
+        probe, goals = self._probe, []
+        for node, _ in level:
+            top, position, shifts = node
+            terminal, shifts = probe.tokens.terminal(position), max(shifts, 0) + 1
+            if terminal < 0:
+                continue
+            viable = self._estimate.viable(position + 1, shifts, spare) >> terminal & 1
+            if not (viable or terminal == probe.end):
+                continue
+            if (top := probe.read(top, terminal)) == REJECTED:
+                continue
+            child = (top, position + 1, shifts)
+            if self._link(child, (node, None), cost):
+                if top == ACCEPTED or shifts == SHIFTS:
+                    goals.append(child)
+                else:
+                    level.append((child, terminal))
+        return goals
+
+    def _edited(self, node: Node, last: int, spare: int) -> Iterator[tuple[Node, int, Edit]]:
+        probe, viable = self._probe, self._estimate.viable
+        top, position, shifts = node
+        skipped = probe.tokens.terminal(position)
+        if skipped != probe.end and (last == ANY or viable(position + 1, 0, spare) >> last & 1):
+            yield (top, position + 1, _SKIPPED), last, Edit(position, Move.SKIP, skipped)
+        if shifts == _SKIPPED:
+            return
+        if skipped == probe.end and self._completion.length(top) > spare + 1:
+            return
+        fitting = ANY if last == ANY else self._vocabulary.after[last]
+        for terminal in self._vocabulary.insertions(fitting & viable(position, 0, spare)):
+            if (after := probe.read(top, terminal)) != REJECTED:
+                yield (after, position, 0), terminal, Edit(position, Move.INSERT, terminal)
+
+    def _link(self, node: Node, way: Way, cost: int) -> bool:
+        """Notes a way into `node`, and says whether it is the first."""
+        self._probe.work += 1
+        if self._probe.work > MOST_WORK:
+            raise _OutOfWork
+        if node not in self._costs:
+            self._costs[node], self._ways[node] = cost, [way]
+            return True
+        if self._costs[node] == cost:
+            self._ways[node].append(way)
+        return False
+
+    def _ranked(self, goals: list[Node]) -> tuple[tuple[Attempt, ...], str]:
+        paths, counts = self._paths(goals)
+        reaches = {goal: self._reach(goal) for goal in goals}
+        best = nsmallest(
+            MOST_LISTED,
+            ((-reaches[goal].distance, path, goal) for goal in goals for path in paths[goal]),
+        )
+        total = sum(counts[goal] for goal in goals)
+        note = f"the best {len(best)} of {total:,} equally cheap repairs" * (total > len(best))
+        return judged([Attempt("repair", path[1], reaches[goal]) for _, path, goal in best]), note
+
+    def _reach(self, goal: Node) -> Reach:
+        top, position, _ = goal
+        if top == ACCEPTED:
+            return Reach(position - 1, "accept")
+        return self._probe.reach(top, position)
+
+    def _paths(self, goals: list[Node]) -> tuple[dict[Node, list[Path]], dict[Node, int]]:
+        """The most plausible ways from the root to each goal, and how many there are in all."""
+        needed, pending = set(goals), list(goals)
+        while pending:
+            fresh = {parent for parent, _ in self._ways[pending.pop()]} - needed
+            needed |= fresh
+            pending += fresh
+        paths: dict[Node, list[Path]] = {self._root: [(0, ())]}
+        counts = {self._root: 1}
+        # Every way raises the cost or the position, so in this order parents come first.
+        for node in sorted(needed - {self._root}, key=lambda each: (self._costs[each], each[1])):
+            found: list[Path] = []
+            for parent, edit in self._ways[node]:
+                added = (edit,) if edit else ()
+                oddness = self._vocabulary.oddness(added)
+                found += [(before + oddness, edits + added) for before, edits in paths[parent]]
+            paths[node] = nsmallest(MOST_LISTED, found)
+            counts[node] = sum(counts[parent] for parent, _ in self._ways[node])
+        return paths, counts

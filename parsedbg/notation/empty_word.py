@@ -1,0 +1,130 @@
+"""Finds out how a file spells the empty word.
+
+A few spellings mean nothing else. The rest are also terminals in other files, and count only in a
+file that has no better spelling and never puts them next to another symbol.
+"""
+
+from collections.abc import Iterator
+
+from parsedbg.notation.context import Context
+from parsedbg.notation.operators import CLOSERS, Body
+from parsedbg.notation.right_sides import EMPTY
+from parsedbg.notation.words import Kind, Word
+
+_CERTAIN = {"ε", "ϵ", "𝜀", "𝜖", "𝛆", "ɛ", "є", "ԑ", "%empty", "\\epsilon", "\\varepsilon", "\uf065"}
+_LIKELY = (
+    *("epsilon", "eps", "λ", "lambda", "\\lambda", "\\l", "empty", "∈", "€", "epsilón", "épsilon"),
+    *(
+        "vacio",
+        "vacío",
+        "vazio",
+        "vide",
+        "leer",
+        "空",
+        "пусто",
+        "empty string",
+        "nothing",
+        "ξ",
+        "ɛ",
+    ),
+)
+_DOUBTFUL = ("#", "~", "@", "e", "^", "&", "$", "_", "null", "nil", "∅", "ø", "φ", "£", "!", "?")
+
+
+def mark_empty_word(context: Context, bodies: list[Body], exact: bool) -> None:
+    defined = {body.lhs.text for body in bodies}
+    places = [
+        (body, at)
+        for body in bodies
+        for at, word in enumerate(body.words)
+        if word.kind in (Kind.NAME, Kind.ANGLE, Kind.SIGN, Kind.QUOTED)
+        and (word.kind == Kind.QUOTED or word.text not in defined)
+    ]
+    chosen = context.overrides.epsilon
+    empty = [place for place in places if _is_certain(_word(place), chosen, exact)]
+    if not empty and chosen is None and not exact:
+        empty = _guess(context, places, defined)
+    elif chosen is None and not exact:
+        empty += _guess(context, [each for each in places if _is_epsilon(_word(each))], defined)
+    if chosen not in (None, "none") and not empty:
+        context.warn(f"--epsilon names {chosen}, which no rule uses", bodies[0].lhs.span)
+    spellings = dict.fromkeys(context.source.text[slice(*_word(each).span)] for each in empty)
+    if spellings:
+        context.guesses["empty word"] = " ".join(spellings)
+    for body, at in empty:
+        body.words[at] = Word(Kind.OPERATOR, EMPTY, body.words[at].span)
+
+
+def _word(place: tuple[Body, int]) -> Word:
+    return place[0].words[place[1]]
+
+
+def _is_epsilon(word: Word) -> bool:
+    return word.kind != Kind.QUOTED and word.text.lower() in ("epsilon", "eps", "empty")
+
+
+def _is_certain(word: Word, chosen: str | None, exact: bool) -> bool:
+    if not word.text:
+        return True
+    if chosen is not None:
+        bare = word.kind != Kind.QUOTED and word.text == chosen
+        return bare or (chosen[:1] in "'\"<" and word.text == chosen[1:-1])
+    if exact:
+        return word.kind == Kind.NAME and word.text == EMPTY
+    return word.kind != Kind.QUOTED and word.text in _CERTAIN
+
+
+def _guess(
+    context: Context, places: list[tuple[Body, int]], defined: set[str]
+) -> list[tuple[Body, int]]:
+    uses: dict[str, list[tuple[Body, int]]] = {}
+    for place in places:
+        word = _word(place)
+        if (
+            word.kind != Kind.QUOTED
+            or word.text in _CERTAIN
+            or word.text in ("\\L", "λ", "epsilon")
+        ):
+            uses.setdefault(word.text if word.text == "E" else word.text.lower(), []).append(place)
+    for spelling in (*sorted(_CERTAIN), *_LIKELY, *_DOUBTFUL):
+        found = uses.get(spelling, [])
+        if not found or not all(_stands_alone(*place) for place in found):
+            continue
+        if spelling not in _DOUBTFUL:
+            return found
+        if _is_plausible(spelling, found, places, defined):
+            word = _word(found[0])
+            message = f"{word.text} is read as the empty word; --epsilon none keeps it a terminal"
+            context.warn(message, word.span)
+            return found
+    return []
+
+
+def _stands_alone(body: Body, at: int) -> bool:
+    words = body.words
+    opens = at == 0 or words[at - 1].is_operator("|", *CLOSERS)
+    return opens and (at + 1 == len(words) or words[at + 1].is_operator("|", *CLOSERS.values()))
+
+
+def _is_plausible(
+    spelling: str, found: list[tuple[Body, int]], places: list[tuple[Body, int]], defined: set[str]
+) -> bool:
+    """Not where it is one in a list of operators, of letters or of JSON's constants."""
+    words = [_word(place) for place in places]
+    if spelling in ("null", "nil") and any(word.text.lower() == "true" for word in words):
+        return False
+    owners = {body.lhs.text for body, _ in found}
+    rivals = [(body, at) for body, at in places if body.lhs.text in owners]
+    lone = {_word(place).text for place in rivals if _stands_alone(*place)}
+    if spelling == "e":
+        return not lone & {"d", "f", "E"}
+    return (
+        spelling.isalpha()
+        or (spelling == "#" and len(lone) < 6)
+        or len(list(_signs(lone))) == 1
+        or len(owners) > 1
+    )
+
+
+def _signs(texts: set[str]) -> Iterator[str]:
+    return (text for text in texts if not text[:1].isalnum())

@@ -1,0 +1,244 @@
+"""Decides which bare signs are EBNF operators and which are terminals.
+
+An author who quotes signs leaves only operators bare. In any other file a sign is a terminal
+unless its use gives it away: a star that clings to an operand, a bar inside brackets, braces
+around `, item`. What such uses show about one kind of bracket then holds for the whole file.
+"""
+
+import re
+from collections import Counter
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from parsedbg.notation.context import OWN, Context
+from parsedbg.notation.words import Kind, Word
+
+CLOSERS = {"(": ")", "[": "]", "{": "}"}
+POSTFIX = ("*", "+", "?")
+_EBNF_SIGNS = {*"()[]{}|*+?,-~.;…&!/^", "..", "...", "*?", "+?", "??", "->", "=", "+="}
+
+
+class Body(NamedTuple):
+    lhs: Word
+    words: list[Word]
+
+
+class Pair(NamedTuple):
+    """Matching brackets, by their places in a right side."""
+
+    body: Body
+    left: int
+    right: int
+    has_bar: bool
+
+    @property
+    def opener(self) -> Word:
+        return self.body.words[self.left]
+
+    @property
+    def hugs(self) -> bool:
+        words = self.body.words
+        left, right = self.left, self.right
+        return words[left].touches(words[left + 1]) and words[right - 1].touches(words[right])
+
+
+def quotes_signs(bodies: list[Body]) -> bool:
+    """Whether the author quotes the signs that are terminals."""
+    words = [word for body in bodies for word in body.words]
+    quoted = sum(word.kind == Kind.QUOTED and not word.text[:1].isalnum() for word in words)
+    quoted -= sum(word.kind == Kind.QUOTED and word.text in ("", "|") for word in words)
+    quoted += sum(word.kind in (Kind.CLASS, Kind.PATTERN) for word in words) > 0
+    loose = sum(_is_loose(body.words, at) for body in bodies for at in range(len(body.words)))
+    worded = any(word.kind == Kind.QUOTED and word.text.isalnum() for word in words)
+    return quoted > 3 * loose or (worded and not loose and not _has_bare_parentheses(bodies))
+
+
+def mark_operators(
+    context: Context, bodies: list[Body], notation: str | None, strict: bool
+) -> None:
+    """Turns the signs that are operators into words of that kind."""
+    pairs = [pair for body in bodies for pair in _pairs(body)]
+    if notation == "bnf":
+        chosen = []
+    elif strict or notation in ("ebnf", "w3c", OWN):
+        chosen = pairs
+    else:
+        chosen = _operator_pairs(context, bodies, pairs, notation == "compact")
+    for pair in chosen:
+        _mark(pair.body.words, pair.left, pair.right)
+    quoted = {word.text for body in bodies for word in body.words if word.kind == Kind.QUOTED}
+    for body in bodies:
+        words = body.words
+        for at, word in enumerate(words):
+            if word.is_sign("|"):
+                _mark(words, at)
+            elif notation == "bnf" or word.kind != Kind.SIGN:
+                continue
+            elif strict and word.text in "()[]{}":
+                raise context.error(f"this {word.text} has no partner; quote a terminal", word.span)
+            elif word.text in POSTFIX and _is_postfix(body, at, notation, strict, quoted):
+                _mark(words, at)
+
+
+def _mark(words: list[Word], *places: int) -> None:
+    for at in places:
+        words[at] = words[at]._replace(kind=Kind.OPERATOR)
+
+
+def _is_loose(words: list[Word], at: int) -> bool:
+    """Whether this is a bare sign that EBNF has no use for in this place."""
+    word = words[at]
+    if word.kind != Kind.SIGN or word.text in "()[]{}|":
+        return False
+    first = at == 0 or words[at - 1].is_sign("|", *CLOSERS)
+    if word.text in (*POSTFIX, ",", "-", ";", "=", "/"):
+        return first or (word.text != "," and _is_infix(words, at) and word.text in "+*")
+    return word.text not in _EBNF_SIGNS
+
+
+def _is_infix(words: list[Word], at: int) -> bool:
+    """`E + T`: apart from both its neighbours, which are names."""
+    if not 0 < at < len(words) - 1 or words[at - 1].text.isdigit():
+        return False
+    named = all(words[side].kind in (Kind.NAME, Kind.ANGLE) for side in (at - 1, at + 1))
+    return named and not words[at - 1].touches(words[at])
+
+
+def _has_bare_parentheses(bodies: list[Body]) -> bool:
+    pairs = (pair for body in bodies for pair in _pairs(body))
+    return any(pair.opener.text == "(" and not _is_group(pair) for pair in pairs)
+
+
+def _pairs(body: Body) -> Iterator[Pair]:
+    opened: list[int] = []
+    barred: set[int] = set()
+    for at, word in enumerate(body.words):
+        if word.is_sign(*CLOSERS):
+            opened.append(at)
+        elif opened and word.is_sign("|"):
+            barred.add(opened[-1])
+        elif opened and word.is_sign(CLOSERS[body.words[opened[-1]].text]):
+            left = opened.pop()
+            # In `( | )` and `( A | B | )` the brackets are alternatives themselves.
+            edges = body.words[left + 1].is_sign("|") or body.words[at - 1].is_sign("|")
+            yield Pair(body, left, at, left in barred and not edges)
+
+
+def _is_repeated(pair: Pair) -> bool:
+    words, after = pair.body.words, pair.right + 1
+    if after == len(words) or not words[after].is_sign(*POSTFIX):
+        return False
+    return words[pair.right].touches(words[after]) and not _clings_right(words, after)
+
+
+def _clings_right(words: list[Word], at: int) -> bool:
+    """As the sign does in `E+T` and `(a)*b`."""
+    if at + 1 == len(words) or not words[at].touches(words[at + 1]):
+        return False
+    return words[at + 1].kind != Kind.SIGN or words[at + 1].text == "("
+
+
+def _is_group(pair: Pair) -> bool:
+    return pair.right > pair.left + 1 and (pair.has_bar or _is_repeated(pair))
+
+
+def _gives_itself_away(pair: Pair) -> bool:
+    """Whether square or curly brackets hold what no language puts between them."""
+    words = pair.body.words
+    first, last = words[pair.left + 1], words[pair.right - 1]
+    if pair.has_bar or first.is_sign(",", ";", "+", "-", "*", "=", ":", ":=", "."):
+        return True
+    if first.text.lower() == "else" or (
+        first.is_sign("(") and words[pair.left + 2].is_sign("+", "*")
+    ):
+        return True
+    echoes = pair.left > 0 and words[pair.left - 1][:2] == last[:2] != pair.body.lhs[:2]
+    return pair.opener.text == "{" and echoes and last.kind != Kind.SIGN
+
+
+def _operator_pairs(
+    context: Context, bodies: list[Body], pairs: list[Pair], compact: bool
+) -> list[Pair]:
+    if compact:
+        return [
+            pair
+            for pair in pairs
+            if pair.opener.text == "(" and pair.has_bar and _is_repeated(pair)
+        ]
+    quoted = {word.text for body in bodies for word in body.words if word.kind == Kind.QUOTED}
+    groups = [
+        pair for pair in pairs if pair.opener.text == "(" and ("(" in quoted or _is_group(pair))
+    ]
+    others = [pair for pair in pairs if pair.opener.text != "(" and pair.right > pair.left + 1]
+    sure = [pair for pair in others if _gives_itself_away(pair)]
+    spaced_too = any(not pair.hugs for pair in sure)
+    signless = not any(
+        word.kind == Kind.SIGN and not re.fullmatch(r"[][{}|*+?]", word.text)
+        for body in bodies
+        for at, word in enumerate(body.words)
+        if not (groups and word.text in "()")
+    )
+    chosen = []
+    for pair in others:
+        bracket = pair.opener.text
+        if bracket in quoted or _gives_itself_away(pair) or (groups and signless):
+            chosen.append(pair)
+        elif (pair.hugs and (sure or not _is_index(pair))) or spaced_too:
+            if _derives_only_itself(pair):
+                continue
+            chosen.append(pair)
+            if not (sure and pair.hugs):
+                _close_call(
+                    context,
+                    pair,
+                    "as EBNF; quote them, or use --notation bnf, if they are terminals",
+                )
+        elif sure or groups:
+            _close_call(context, pair, "as terminals; --notation ebnf reads them as operators")
+    for pair in groups:
+        if not (pair.hugs or _is_repeated(pair) or sure or "(" in quoted):
+            _close_call(context, pair, "as a group; --notation bnf reads them as terminals")
+    return groups + chosen
+
+
+def _is_index(pair: Pair) -> bool:
+    """`id[expr]`."""
+    before = pair.body.words[pair.left - 1]
+    return pair.left > 0 and before.kind != Kind.SIGN and before.touches(pair.opener)
+
+
+def _derives_only_itself(pair: Pair) -> bool:
+    """`S -> {S}` as a loop would say nothing."""
+    words = pair.body.words
+    alone = pair.left == 0 or words[pair.left - 1].is_sign("|")
+    return alone and pair.right == pair.left + 2 and words[pair.left + 1][:2] == pair.body.lhs[:2]
+
+
+def _close_call(context: Context, pair: Pair, how: str) -> None:
+    bracket = pair.opener.text
+    context.warn(f"{bracket} {CLOSERS[bracket]} are read {how}", pair.opener.span)
+
+
+def _is_postfix(body: Body, at: int, notation: str | None, strict: bool, quoted: set[str]) -> bool:
+    words = body.words
+    operand = words[at - 1]
+    closed = operand.is_operator(*CLOSERS.values())
+    if at == 0 or (operand.kind == Kind.SIGN and not (strict and operand.text == ".")):
+        return False
+    if operand.kind == Kind.OPERATOR and not closed:
+        return strict and operand.text in POSTFIX
+    if strict or notation in ("ebnf", "w3c", OWN):
+        return notation is not None or words[at].text in quoted or not _is_infix(words, at)
+    if not operand.touches(words[at]) or notation == "compact":
+        return closed and operand.touches(words[at])
+    # `R -> R*` is how a grammar of regular expressions writes its star.
+    alone = at == 1 or words[at - 2].is_operator("|")
+    return closed or not (_clings_right(words, at) or (alone and operand[:2] == body.lhs[:2]))
+
+
+def operators_used(bodies: list[Body]) -> list[str]:
+    used = Counter(
+        word.text for body in bodies for word in body.words if word.kind == Kind.OPERATOR
+    )
+    shown = {"(": "( )", "[": "[ ]", "{": "{ }", "*": "*", "+": "+", "?": "?"}
+    return [text for operator, text in shown.items() if used[operator]]

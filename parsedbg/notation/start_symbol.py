@@ -1,0 +1,140 @@
+"""Chooses the start symbol, and takes an end marker off its rule."""
+
+import re
+from collections.abc import Collection
+from dataclasses import replace
+
+from parsedbg.grammar.definition import Alternative
+from parsedbg.grammar.expressions import Reference, references
+from parsedbg.grammar.source import Span
+from parsedbg.notation.context import Context
+from parsedbg.notation.words import Kind, plain_name
+
+_END_MARKERS = (
+    "$",
+    "$$",
+    "#",
+    "⊣",
+    "⊥",
+    "-|",
+    "eof",
+    "<<eof>>",
+    "endmarker",
+    "eoi",
+    "$end",
+    "end_of_file",
+)
+_USUAL = re.compile(r"(?i:start|root|goal|program\w?|prog|compilation.?unit|translation.?unit)|S'?")
+_NAMING_LINE = re.compile(
+    r"(?i)\W*(?:the )?(?:start(?:ing)?|initial|axiom\w?|goal|root|s(?=\s*[=:]))"
+    r"(?:[-_ ]?(?:symbol|variable|non-?terminal|rule))?(?: is |\s*[:=]+\s*|\s+)(\S.*?)[\s;.]*"
+)
+_CANDIDATES = 50
+
+
+def choose_start(
+    context: Context,
+    alternatives: list[Alternative],
+    declared: tuple[str, Span] | None,
+    skipped: list[Span],
+) -> str:
+    """Removes from `skipped` a line that turns out to name the start symbol."""
+    uses: dict[str, list[str]] = {}
+    for each in alternatives:
+        uses.setdefault(each.lhs, []).extend(ref.name for ref in references(each.body))
+    if context.overrides.start is not None:
+        declared = context.overrides.start, alternatives[0].lhs_span
+    if declared:
+        if start := _find(declared[0], uses):
+            return start
+        raise context.error(f"no rule defines the start symbol {declared[0]}", declared[1])
+    if start := _named_in_header(context, skipped, uses):
+        return start
+    start = _widest(uses)
+    if start != alternatives[0].lhs:
+        span = next(each.lhs_span for each in alternatives if each.lhs == start)
+        message = (
+            f"{start[1:]} is taken as the start symbol, since the first rule does not lead to it"
+        )
+        context.warn(f"{message}; --start names another", span)
+    return start
+
+
+def take_end_marker(
+    alternatives: list[Alternative], start: str, tokens: Collection[str]
+) -> tuple[list[Alternative], str | None]:
+    """`tokens` are the names that have a pattern, and so are real."""
+    own = [each.body.parts[-1:] for each in alternatives if each.lhs == start]
+    last = own[0][0] if own[0] else None
+    if not isinstance(last, Reference) or any(parts != (last,) for parts in own):
+        return alternatives, None
+    spelling = last.name[1:]
+    uses = sum(ref.name[1:] == spelling for each in alternatives for ref in references(each.body))
+    defined = spelling in tokens or any(each.lhs == last.name for each in alternatives)
+    if (
+        spelling.lower() not in _END_MARKERS
+        or defined
+        or uses > len(own)
+        or last.name[0] == Kind.PATTERN
+    ):
+        return alternatives, None
+    return [
+        replace(each, body=replace(each.body, parts=each.body.parts[:-1]))
+        if each.lhs == start
+        else each
+        for each in alternatives
+    ], spelling
+
+
+def _find(written: str, uses: Collection[str]) -> str | None:
+    name = plain_name(written)
+    keys = (
+        Kind.ANGLE + written,
+        Kind.NAME + name,
+        Kind.ANGLE + name.strip("<>[]"),
+        Kind.NAME + name.strip("<>"),
+    )
+    return next((key for key in keys if key in uses), None)
+
+
+def _named_in_header(context: Context, skipped: list[Span], uses: Collection[str]) -> str | None:
+    """`Start = E`, or `E` alone on a line that is not one of a list of nonterminals."""
+    texts = [context.source.text[slice(*line)].strip() for line in skipped]
+    alone = [None, *(_find(text, uses) for text in texts), None]
+    for at, text in enumerate(texts):
+        named = _NAMING_LINE.fullmatch(text)
+        start = _find(named[1].strip("{}\"' "), uses) if named else None
+        if not (alone[at] or alone[at + 2]):
+            start = start or alone[at + 1]
+        if start:
+            context.guesses["start symbol"] = f"named on line {context.line_of(skipped.pop(at))}"
+            return start
+    return None
+
+
+def _widest(uses: dict[str, list[str]]) -> str:
+    """The first rule, unless the file is written from the bottom up."""
+    first = next(iter(uses))
+    if _USUAL.fullmatch(first[1:]) and first[1:] != "S":
+        return first
+    seen: set[str] = set()
+    roots = [name for name in uses if name not in seen and _reach(name, uses, seen)]
+    sizes = {root: _reach(root, uses, set()) for root in [first, *roots[-_CANDIDATES:]]}
+    widest = max(sizes, key=lambda root: (sizes[root], bool(_USUAL.fullmatch(root[1:]))))
+    if first[1:] == "S":
+        return widest if widest[1:] == "S'" else first
+    usual = [root for root in sizes if _USUAL.fullmatch(root[1:]) and sizes[root] > sizes[first]]
+    if usual:
+        return max(usual, key=sizes.__getitem__)
+    return widest if sizes[widest] >= 2 * sizes[first] and sizes[widest] > 2 else first
+
+
+def _reach(root: str, uses: dict[str, list[str]], seen: set[str]) -> int:
+    """Adds what `root` leads to to `seen`, and returns the new size of that."""
+    pending = [root]
+    while pending:
+        name = pending.pop()
+        if name in uses and name not in seen:
+            seen.add(name)
+            pending += uses[name]
+    return len(seen)

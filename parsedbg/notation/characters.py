@@ -5,6 +5,8 @@ from bisect import bisect_left
 from collections.abc import Iterable
 from itertools import pairwise
 
+from parsedbg.grammar.definition import END
+
 Characters = tuple[tuple[int, int], ...]
 """Inclusive ranges of code points: sorted, and neither touching nor overlapping."""
 
@@ -33,6 +35,16 @@ def escape(text: str, special: str) -> str:
 def quote(text: str) -> str:
     mark = '"' if "'" in text and '"' not in text else "'"
     return mark + escape(text, mark) + mark
+
+
+def needs_quotes(text: str) -> bool:
+    """Whether a terminal would be invisible without its quotes, or pass for something else."""
+    return text in (END, "ε") or text != text.strip() or "\n" in text
+
+
+def spelling_of(name: str) -> str:
+    """The text of a terminal that may have kept its quotes."""
+    return unescape(name[1:-1]) if len(name) > 2 and name[0] == name[-1] in "'\"" else name
 
 
 def union(ranges: Iterable[tuple[int, int]]) -> Characters:

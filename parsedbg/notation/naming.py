@@ -7,18 +7,13 @@ from parsedbg.grammar.definition import END, Alternative, PrecedenceLevel, Token
 from parsedbg.grammar.expressions import Choice, Part, Reference, Repeat, Sequence, references
 from parsedbg.grammar.source import Span
 from parsedbg.notation.alphabet import Alphabet, split_alphabet
-from parsedbg.notation.characters import quote
+from parsedbg.notation.characters import needs_quotes, quote
 from parsedbg.notation.context import Context
 from parsedbg.notation.declarations import Declarations
 from parsedbg.notation.patterns import any_case, check_pattern
 from parsedbg.notation.right_sides import key_of
 from parsedbg.notation.spellings import ERROR, blank_rule, implied_rules
 from parsedbg.notation.words import Kind
-
-
-def needs_quotes(text: str) -> bool:
-    """Whether a terminal would be invisible without its quotes, or pass for something else."""
-    return text in (END, "ε") or text != text.strip() or "\n" in text
 
 
 class Naming:

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from parsedbg.grammar.build import build_grammar
 from parsedbg.grammar.definition import Definition
-from parsedbg.grammar.diagnostics import ParsedbgError, listed
+from parsedbg.grammar.diagnostics import Diagnostic, ParsedbgError, listed
 from parsedbg.grammar.model import Grammar
 from parsedbg.grammar.source import Source, Span
 from parsedbg.limits import DEFAULT_LIMITS, Limits
@@ -40,12 +40,41 @@ def read_definition(
         message = f"unknown notation {overrides.notation!r}; choose {listed(list(NOTATIONS))}"
         raise ParsedbgError(message, source)
     context = Context(source, overrides, limits)
-    from parsedbg.notation.bnf import read_bnf
+    text = plain_spaces(source.text)
+    aliases: dict[str, str] = {}
+    # Each reader compiles patterns of its own, so only the one that is needed is imported.
+    if overrides.notation == "yacc" or (overrides.notation is None and _is_yacc(text)):
+        from parsedbg.notation.yacc import read_yacc
 
-    definition = read_bnf(context, plain_spaces(source.text))
-    warnings = sorted(context.warnings.values(), key=lambda each: each.span or Span(0, 0))
-    return replace(
-        definition,
-        reading=replace(definition.reading, guesses=tuple(context.guesses.items())),
-        diagnostics=(*encoding_notes(source), *warnings, *definition.diagnostics),
+        definition, aliases = read_yacc(context, text, lexer)
+    else:
+        from parsedbg.notation.bnf import read_bnf
+
+        definition = read_bnf(context, text)
+    reading = replace(definition.reading, guesses=tuple(context.guesses.items()))
+    definition = replace(definition, reading=reading, diagnostics=_messages(context))
+    return (
+        _with_lexer(definition, Context(lexer, overrides, limits), aliases) if lexer else definition
     )
+
+
+def _is_yacc(text: str) -> bool:
+    if "%%" not in text:
+        return False
+    from parsedbg.notation.yacc_words import is_yacc
+
+    return is_yacc(text)
+
+
+def _with_lexer(definition: Definition, context: Context, aliases: dict[str, str]) -> Definition:
+    from parsedbg.notation.lex import read_lexer
+
+    lexicon = read_lexer(context, definition, aliases)
+    return replace(
+        definition, lexicon=lexicon, diagnostics=definition.diagnostics + _messages(context)
+    )
+
+
+def _messages(context: Context) -> tuple[Diagnostic, ...]:
+    warnings = sorted(context.warnings.values(), key=lambda each: each.span or Span(0, 0))
+    return (*encoding_notes(context.source), *warnings)

@@ -19,7 +19,7 @@ from parsedbg.notation.operators import CLOSERS, POSTFIX, Body
 from parsedbg.notation.words import Kind, Word
 
 _ELLIPSES = ("..", "...", "…", "....")
-_DIRECTIVES = ("#include", "#define", "#if", "#ifdef", "#endif", "#pragma", "#t", "#f")
+_DIRECTIVES = ("#include", "#define", "#ifdef", "#pragma", "#t", "#f")
 
 Rewrite = tuple[int, list[Word]] | None
 """How many words to take away, and what to put in their place."""

@@ -63,11 +63,11 @@ _SIGNS = {
     ".": "dot period",
     "=": "assign assignment equals equal eq",
     "==": "eqeq equalequal eq equals equal",
-    "!=": "ne neq notequal noteq",
+    "!=": "ne neq notequal notequals noteq",
     "<": "lt less",
     ">": "gt greater",
-    "<=": "le leq lte lesseq lessequal",
-    ">=": "ge geq gte greatereq greaterequal",
+    "<=": "le leq lte lesseq lessequal lessequals",
+    ">=": "ge geq gte greatereq greaterequal greaterequals",
     "!": "bang",
     "?": "question",
     "|": "pipe bar",
@@ -83,15 +83,16 @@ def implied_rules(
     spellings: Mapping[str, str],
     quoted: Collection[str],
     declared: Iterable[TokenRule] = (),
-    keywords: bool = False,
 ) -> list[TokenRule]:
     """Rules for the terminals in `spellings`, which maps each name to its own text.
 
-    A name in capitals, or with `keywords` any name, is also matched in lower case.
+    A name in capitals is also matched in lower case.
     """
     taken = {rule.pattern for rule in declared if rule.literal} | set(spellings.values())
     rules = [TokenRule(name, text, True, True) for name, text in spellings.items()]
-    stems = {name: _stem(name) for name in spellings if name not in quoted or name.isupper()}
+    stems = {
+        name: _stem(name) for name in spellings if name not in quoted or _names_token(name, quoted)
+    }
     usual = _usual_rules(stems, quoted)
     placeholders = {rule.terminal for rule in usual}
     for sign, names in _SIGNS.items():
@@ -105,7 +106,7 @@ def implied_rules(
         word = _AFFIXES.sub("", name)
         capitals = word.isupper() and name not in quoted
         spelt = name not in placeholders or _KEYWORDS.fullmatch(stems[name])
-        if (capitals or keywords) and spelt and word.isidentifier() and len(word) > 1:
+        if capitals and spelt and word.isidentifier() and len(word) > 1:
             rules.append(TokenRule(name, any_case(word), implied=True))
     return rules + usual
 
@@ -120,6 +121,12 @@ def blank_rule(rules: Iterable[TokenRule]) -> list[TokenRule]:
             used.update(blank for blank in _BLANKS if matches(rule.pattern, blank))
     kept = "".join(written for blank, written in _BLANKS.items() if blank in used)
     return [TokenRule(None, rf"[^\S{kept}]+" if kept else r"\s+", implied=True)]
+
+
+def _names_token(name: str, quoted: Collection[str]) -> bool:
+    """`'id'` and `'NUMBER'` do, despite their quotes; `'number'` beside `'string'` is a type."""
+    number = name == "number" and "string" not in quoted
+    return name.isupper() or number or name in ("id", "ident", "identifier", "num")
 
 
 def _stem(name: str) -> str:

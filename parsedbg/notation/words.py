@@ -119,7 +119,7 @@ class Scanner:
             rf"(?P<known>(?:{known})(?:(?<!\w)|(?![\w-])))|(?P<angle>{_ANGLE}|< [\w -]+ >)"
             rf"|(?P<pattern>(?<![^\s(|]){REGEX})|(?P<raw>r(?=[\"'])|#(?=[\"']\S\S)|(?i:regexp?)\()"
             rf"|(?P<code>#x[0-9A-Fa-f]{{1,6}}\b|U\+[0-9A-F]{{4,6}}\b)|(?P<square>{CLASS})"
-            r"|(?P<prose>\?(?<![^\s(|]\?) ?[^\W\d][^?\n]* [^?\n]*\?(?![^\s),;|]))"
+            r"|(?P<prose>\?(?<![^\s(|]\?) ?[^\W\d](?:\"[^\"\n]*\"|[^?\n])*+\?(?![^\s),;|]))"
             rf"|(?P<name>(?:[#\\](?=[^\W\d])|%(?=empty|prec))?(?![$@](?!\w)){NAME})"
             r"|(?P<sign>(?<=\s)\|\|(?=\s+[^\s|])|\.{2,}|[()\[\]{}|,;…]|(?<=[\w)\]}>\"'])[*+?](?![*+=])"
             r"|(?:(?!<\w[^<>\n|]{0,80}>)[^\w\s()\[\]{}|,;\"'“”‘’⟨〈‹…])+|\S)"
@@ -147,8 +147,14 @@ class Scanner:
     def _quotes_are_terminals(self, inside: str, start: int) -> bool:
         """As in `<string> ::= "<letters>"`, at either of the two quotes."""
         defined = self._spelling.defined
-        spaced = inside[:1] == inside[-1:] == " " and inside.strip() in defined
-        if spaced or any(name in defined for name in re.findall(_ANGLE, inside)):
+        spaced = (
+            inside[:1] == inside[-1:] == " "
+            and inside.strip() in defined
+            and inside.strip()[0] != "["
+        )
+        if spaced or (
+            inside[:1] not in " |" and any(name in defined for name in re.findall(_ANGLE, inside))
+        ):
             return True
         before = self._written[max(start - 90, 0) : start]
         opened = re.search(rf"(?<!\S){re.escape(self._written[start])} ?({_ANGLE}) ?$", before)
@@ -173,7 +179,12 @@ class Scanner:
             return Word(Kind.QUOTED, chr(int(text[2:], 16)), span)
         if group == "square":
             return Word(Kind.CLASS, written, span) if self._is_class(written) else first_sign
-        if group == "prose" and not re.search(r"\w\?$", text):
+        if (
+            group == "prose"
+            and "|" not in re.sub('".*"', "", text)
+            and (text[1] == " ") == (text[-2] == " ")
+            and " " in text[2:-2].strip() + " " * (text[1] != " ")
+        ):
             return Word(Kind.PROSE, written[1:-1].strip(), span)
         return first_sign if group == "prose" else Word(Kind.SIGN, text, span)
 

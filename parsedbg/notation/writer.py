@@ -12,9 +12,8 @@ from parsedbg.grammar.definition import END, INITIAL, Alternative, Definition, T
 from parsedbg.grammar.diagnostics import ParsedbgError
 from parsedbg.grammar.expressions import Choice, Expression, Reference, Repeat, Sequence
 from parsedbg.grammar.source import Source
-from parsedbg.notation.characters import escape, quote, unescape
+from parsedbg.notation.characters import escape, needs_quotes, quote, unescape
 from parsedbg.notation.context import OWN
-from parsedbg.notation.naming import needs_quotes
 from parsedbg.notation.reader import read_definition
 
 _PLAIN = re.compile(r"(?!ε$)[^\W\d]\w*(?:-\w+)*'*")

@@ -2,41 +2,53 @@
 
 import re
 
-from parsedbg.grammar.definition import Definition, Lexicon, Reading
+from parsedbg.grammar.definition import Alternative, Definition, Lexicon, Reading
 from parsedbg.grammar.source import Span
 from parsedbg.notation import shorthands
 from parsedbg.notation.abnf import is_abnf
+from parsedbg.notation.annotations import generator_of, strip_annotations
+from parsedbg.notation.bare_signs import BareSigns, members_of_class
 from parsedbg.notation.characters import write_class
 from parsedbg.notation.comments import strip_comments
 from parsedbg.notation.context import OWN, Context
-from parsedbg.notation.declarations import Declarations, take_declarations, token_rule
+from parsedbg.notation.declarations import take_declarations
 from parsedbg.notation.empty_word import mark_empty_word
 from parsedbg.notation.habits import scan_rules
 from parsedbg.notation.layout import Layout, find_layout
+from parsedbg.notation.lexical_rules import fold_tokens, take_pattern_rules, take_skip_commands
 from parsedbg.notation.naming import Naming
 from parsedbg.notation.operators import Body, mark_operators, operators_used, quotes_signs
 from parsedbg.notation.right_sides import RightSides
 from parsedbg.notation.start_symbol import choose_start, take_end_marker
 from parsedbg.notation.words import Kind
 
+_GENERATORS: dict[str | None, str] = {"antlr": "w3c", "lark": "ebnf"}
 _LISTING = re.compile(
-    r"[\d\s{}()=*_~-]*|\S{1,3}(?:[\s,]+\S{1,3})*|.*(?i:termina|produc|grammar|rules).*"
+    r"[\d\s{}()=*_~%-]*|```\w*|\w+ *[=:] *[{(].*|\S{1,3}(?:[\s,]\s*\S{1,3})*+"
+    r"|.*(?i:termina|produc|grammar|rules).*"
 )
 
 
 def read_bnf(context: Context, text: str) -> Definition:
+    generator = generator_of(text)
     text, declarations = take_declarations(context, text)
-    notation = (
-        context.overrides.notation or declarations.notation or ("abnf" if is_abnf(text) else None)
-    )
+    notation = context.overrides.notation or declarations.notation
+    notation = notation or _GENERATORS.get(generator) or ("abnf" if is_abnf(text) else None)
+    if notation not in (OWN, "abnf"):
+        text = strip_annotations(context, text, generator)
     layout = _layout(context, text, notation)
-    words = scan_rules(context, layout, notation)
-    notation = "compact" if words.spelling.compact else notation
-    bodies = _take_token_rules(context, words.bodies, declarations)
-    _interpret(context, bodies, notation)
-
+    bodies, spelling = scan_rules(context, layout, notation)
+    notation = "compact" if spelling.compact else notation
+    if generator:
+        take_skip_commands(bodies, declarations)
+    elif notation != OWN:
+        bodies = take_pattern_rules(context, bodies, declarations)
+    _interpret(context, bodies, notation, generator is not None, bool(declarations.tokens))
     right_sides = RightSides(context)
     alternatives = [each for body in bodies for each in right_sides.alternatives(body)]
+    if generator and notation != OWN:
+        alternatives = fold_tokens(context, alternatives, declarations)
+
     named = declarations.start
     start = choose_start(context, alternatives, named and (named.text, named.span), layout.skipped)
     end_marker = declarations.end_marker
@@ -45,18 +57,17 @@ def read_bnf(context: Context, text: str) -> Definition:
         alternatives, end_marker = take_end_marker(alternatives, start, tokens)
     if end_marker:
         context.guesses["end marker"] = end_marker
+    _report_habits(context, layout, bodies, alternatives)
+    _report_skipped(context, layout)
     naming = Naming(context, alternatives, declarations, notation == OWN)
-    _report_layout(context, layout, bodies)
-    rules = len({each.lhs for each in alternatives})
-    name = notation or (
-        "w3c" if words.spelling.classes else "ebnf" if operators_used(bodies) else "bnf"
-    )
+    guessed = "w3c" if spelling.classes else "ebnf" if operators_used(bodies) else "bnf"
+    shown = OWN if notation == OWN else generator or notation or guessed
     return Definition(
         source=context.source,
         alternatives=tuple(map(naming.alternative, alternatives)),
         start=naming.name(start),
         lexicon=Lexicon(context.source, tuple(naming.token_rules())),
-        reading=Reading(name, rules, len(alternatives)),
+        reading=Reading(shown, len({each.lhs for each in alternatives}), len(alternatives)),
         precedence=naming.precedence,
         declared=naming.declared,
         end_marker=end_marker,
@@ -77,42 +88,31 @@ def _layout(context: Context, text: str, notation: str | None) -> Layout:
     return find_layout(context, plain, masked, notation)
 
 
-def _take_token_rules(
-    context: Context, bodies: list[Body], declarations: Declarations
-) -> list[Body]:
-    """`NAME -> /pattern/` declares a token. Returns the other rules."""
-    others = {
-        body.lhs.text for body in bodies if [word.kind for word in body.words] != [Kind.PATTERN]
-    }
-    rules = []
-    for body in bodies:
-        if body.lhs.text.isupper() and body.lhs.text not in others and others:
-            span = Span(body.lhs.span.start, body.words[0].span.end)
-            declarations.tokens.append((body.lhs, token_rule(context, body.words[0], span)))
-        else:
-            rules.append(body)
-    return rules
-
-
-def _interpret(context: Context, bodies: list[Body], notation: str | None) -> None:
-    """Leaves only symbols and operators among the words."""
-    strict = notation == OWN
+def _interpret(
+    context: Context, bodies: list[Body], notation: str | None, strict: bool, declares_tokens: bool
+) -> None:
+    """Leaves only symbols and operators. `strict` says that every terminal is named or quoted."""
+    strict = strict or notation == OWN
     if notation not in (OWN, "abnf"):
         shorthands.unwrap(bodies)
         shorthands.drop_action_symbols(context, bodies)
         shorthands.read_ranges(context, bodies)
-        strict = notation not in ("bnf", "compact") and quotes_signs(bodies)
+        strict = strict or (
+            notation not in ("bnf", "compact") and quotes_signs(bodies, declares_tokens)
+        )
         if strict:
             shorthands.read_counts(bodies)
+        else:
+            shorthands.read_bars(context, bodies)
     mark_operators(context, bodies, notation, strict)
     if notation != "abnf":
         mark_empty_word(context, bodies, notation == OWN)
     if strict and notation != OWN:
-        shorthands.BareSigns(context, bodies).resolve()
+        BareSigns(context, bodies).resolve()
     for body in bodies:
         for at, word in enumerate(body.words):
             if word.kind == Kind.CLASS:
-                members = shorthands.members_of_class(context, word)
+                members = members_of_class(context, word)
                 body.words[at] = word._replace(text=write_class(members))
             elif word.kind == Kind.PROSE:
                 context.warn(
@@ -120,10 +120,18 @@ def _interpret(context: Context, bodies: list[Body], notation: str | None) -> No
                 )
 
 
-def _report_layout(context: Context, layout: Layout, bodies: list[Body]) -> None:
-    context.guesses["EBNF operators"] = "  ".join(operators_used(bodies)) or "none"
+def _report_habits(
+    context: Context, layout: Layout, bodies: list[Body], alternatives: list[Alternative]
+) -> None:
+    if any(not each.body.parts for each in alternatives) and "end marker" not in context.guesses:
+        context.guesses.setdefault("empty word", "an empty alternative")
+    if operators := operators_used(bodies):
+        context.guesses["EBNF operators"] = "  ".join(operators)
     if layout.terminator:
         context.guesses["rules end with"] = layout.terminator
+
+
+def _report_skipped(context: Context, layout: Layout) -> None:
     runs: list[list[int]] = []
     for span in layout.skipped:
         line = context.line_of(span)
@@ -133,9 +141,10 @@ def _report_layout(context: Context, layout: Layout, bodies: list[Body]) -> None
             runs.append([line, line])
         text = layout.text[slice(*span)].strip()
         place = Span(span.end - len(text), span.end)
+        among_rules = layout.rules[0].body.start < span.start < layout.rules[-1].body.start
         if re.search(r"::=|->|→|\|", text) and len(context.warnings) < 20:
             context.warn(f"line {line} looks like part of a rule, but is skipped", place)
-        elif not _LISTING.fullmatch(text):
+        elif not _LISTING.fullmatch(text) or (among_rules and re.search(r"\w", text)):
             context.warn("lines that belong to no rule are skipped; indent one that goes on", place)
     if runs:
         shown = [str(first) if first == last else f"{first}-{last}" for first, last in runs]

@@ -8,7 +8,7 @@ from parsedbg.grammar.definition import INITIAL, Associativity, TokenRule
 from parsedbg.grammar.source import Span
 from parsedbg.notation.characters import unescape
 from parsedbg.notation.comments import blank
-from parsedbg.notation.context import NOTATIONS, Context
+from parsedbg.notation.context import NOTATIONS, OWN, Context
 from parsedbg.notation.patterns import check_pattern
 from parsedbg.notation.words import Kind, Word
 
@@ -52,7 +52,8 @@ def take_declarations(context: Context, text: str) -> tuple[str, Declarations]:
         scanner = _SYMBOL_OR_PATTERN if line[1] in ("token", "skip", "ignore") else _SYMBOL
         found = scanner.finditer(text, *line.span(2))
         words = [_word(match) for match in found if not match["comment"]]
-        words = [word for word in words if word[:2] not in ((Kind.NAME, ","), (Kind.NAME, ";"))]
+        separators = ((Kind.NAME, ","), (Kind.NAME, ";"))
+        words = [word for word in words if word[:2] not in separators] or words
         span = Span(line.start(1) - 1, words[-1].span.end if words else line.end(1))
         _declare(context, declarations, line[1], words, span)
         return blank(line[0])
@@ -60,10 +61,10 @@ def take_declarations(context: Context, text: str) -> tuple[str, Declarations]:
     return _LINE.sub(take, text), declarations
 
 
-def token_rule(context: Context, word: Word, span: Span) -> TokenRule:
+def token_rule(context: Context, word: Word, span: Span, may_be_empty: bool = False) -> TokenRule:
     """The rule for a pattern or a quoted text, yet to be given its terminal."""
     if word.kind == Kind.PATTERN:
-        check_pattern(context, word.text, word.span)
+        check_pattern(context, word.text, word.span, may_be_empty)
     elif not word.text:
         raise context.error("a token cannot be the empty text", word.span)
     return TokenRule(None, word.text, literal=word.kind != Kind.PATTERN, span=span)
@@ -91,7 +92,9 @@ def _declare(
         if words[0].kind == Kind.NAME and words[0].text.isidentifier():
             declarations.ignored += words
         else:
-            declarations.tokens.append((None, _conditional_rule(context, words, span)))
+            declarations.tokens.append(
+                (None, _conditional_rule(context, declarations, words, span))
+            )
     elif directive == "start" and only:
         declarations.start = words[0]
     elif directive == "end" and only:
@@ -130,15 +133,20 @@ def _declare_token(
     ):
         declarations.tokens += [(word, None) for word in words]
     else:
-        declarations.tokens.append((words[0], _conditional_rule(context, words[1:], span)))
+        declarations.tokens.append(
+            (words[0], _conditional_rule(context, declarations, words[1:], span))
+        )
 
 
-def _conditional_rule(context: Context, words: list[Word], span: Span) -> TokenRule:
+def _conditional_rule(
+    context: Context, declarations: Declarations, words: list[Word], span: Span
+) -> TokenRule:
     """`/pattern/ %in A B %begin C`, where both clauses are optional."""
     if words[0].kind not in (Kind.PATTERN, Kind.QUOTED):
         problem = "is never closed" if words[0].text[0] in "/\"'" else 'needs /slashes/ or "quotes"'
         raise context.error(f"this pattern {problem}", words[0].span)
-    rule = token_rule(context, words[0], span)
+    # A written-out flex lexer may hold `a*`, which flex allows.
+    rule = token_rule(context, words[0], span, may_be_empty=declarations.notation == OWN)
     rest = " ".join(word.text for word in words[1:])
     clauses = re.fullmatch(r"(?:%in((?: [^\s%]+)+) ?)?(?:%begin (\S+))?", rest)
     if not clauses:

@@ -25,7 +25,7 @@ _LEGACY = (
     *("cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1255", "cp1256", "cp1257", "koi8_r"),
     *("gb18030", "big5", "cp932", "euc_jp", "cp949", "cp874"),
 )
-_NO_BREAK_SPACES = re.compile("[\u00a0\u202f\u2007]")
+_NO_BREAK_SPACES = re.compile("[\u00a0\u202f\u2007\u200b\u200e\u2060\ufeff]")
 
 
 def read_source(path: str, encoding: str | None = None, limits: Limits = DEFAULT_LIMITS) -> Source:
@@ -86,7 +86,7 @@ def encoding_notes(source: Source) -> list[Diagnostic]:
 
 
 def plain_spaces(text: str) -> str:
-    """`text` with its no-break spaces as ordinary ones; every offset stays as it was."""
+    """`text` with no-break and zero-width spaces as ordinary ones, so that no offset moves."""
     return text if text.isascii() else _NO_BREAK_SPACES.sub(" ", text)
 
 

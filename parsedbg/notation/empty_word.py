@@ -4,8 +4,6 @@ A few spellings mean nothing else. The rest are also terminals in other files, a
 file that has no better spelling and never puts them next to another symbol.
 """
 
-from collections.abc import Iterator
-
 from parsedbg.notation.context import Context
 from parsedbg.notation.operators import CLOSERS, Body
 from parsedbg.notation.right_sides import EMPTY
@@ -28,7 +26,28 @@ _LIKELY = (
         "ɛ",
     ),
 )
-_DOUBTFUL = ("#", "~", "@", "e", "^", "&", "$", "_", "null", "nil", "∅", "ø", "φ", "£", "!", "?")
+_DOUBTFUL = (
+    "#",
+    "~",
+    "@",
+    "e",
+    "^",
+    "&",
+    "$",
+    "_",
+    "null",
+    "nil",
+    "∅",
+    "ø",
+    "φ",
+    "£",
+    "!",
+    "?",
+    "`",
+)
+
+Place = tuple[Body, int]
+"""A word, by its rule and its index there."""
 
 
 def mark_empty_word(context: Context, bodies: list[Body], exact: bool) -> None:
@@ -38,14 +57,14 @@ def mark_empty_word(context: Context, bodies: list[Body], exact: bool) -> None:
         for body in bodies
         for at, word in enumerate(body.words)
         if word.kind in (Kind.NAME, Kind.ANGLE, Kind.SIGN, Kind.QUOTED)
-        and (word.kind == Kind.QUOTED or word.text not in defined)
+        and (exact or word.kind == Kind.QUOTED or word.text not in defined)
     ]
     chosen = context.overrides.epsilon
     empty = [place for place in places if _is_certain(_word(place), chosen, exact)]
     if not empty and chosen is None and not exact:
-        empty = _guess(context, places, defined)
+        empty = _guess(context, places)
     elif chosen is None and not exact:
-        empty += _guess(context, [each for each in places if _is_epsilon(_word(each))], defined)
+        empty += _guess(context, [each for each in places if _is_epsilon(_word(each))])
     if chosen not in (None, "none") and not empty:
         context.warn(f"--epsilon names {chosen}, which no rule uses", bodies[0].lhs.span)
     spellings = dict.fromkeys(context.source.text[slice(*_word(each).span)] for each in empty)
@@ -55,7 +74,7 @@ def mark_empty_word(context: Context, bodies: list[Body], exact: bool) -> None:
         body.words[at] = Word(Kind.OPERATOR, EMPTY, body.words[at].span)
 
 
-def _word(place: tuple[Body, int]) -> Word:
+def _word(place: Place) -> Word:
     return place[0].words[place[1]]
 
 
@@ -74,10 +93,8 @@ def _is_certain(word: Word, chosen: str | None, exact: bool) -> bool:
     return word.kind != Kind.QUOTED and word.text in _CERTAIN
 
 
-def _guess(
-    context: Context, places: list[tuple[Body, int]], defined: set[str]
-) -> list[tuple[Body, int]]:
-    uses: dict[str, list[tuple[Body, int]]] = {}
+def _guess(context: Context, places: list[Place]) -> list[Place]:
+    uses: dict[str, list[Place]] = {}
     for place in places:
         word = _word(place)
         if (
@@ -85,14 +102,14 @@ def _guess(
             or word.text in _CERTAIN
             or word.text in ("\\L", "λ", "epsilon")
         ):
-            uses.setdefault(word.text if word.text == "E" else word.text.lower(), []).append(place)
+            uses.setdefault(word.text.lower() if word.text[1:] else word.text, []).append(place)
     for spelling in (*sorted(_CERTAIN), *_LIKELY, *_DOUBTFUL):
         found = uses.get(spelling, [])
         if not found or not all(_stands_alone(*place) for place in found):
             continue
         if spelling not in _DOUBTFUL:
             return found
-        if _is_plausible(spelling, found, places, defined):
+        if _is_plausible(spelling, found, places):
             word = _word(found[0])
             message = f"{word.text} is read as the empty word; --epsilon none keeps it a terminal"
             context.warn(message, word.span)
@@ -106,25 +123,15 @@ def _stands_alone(body: Body, at: int) -> bool:
     return opens and (at + 1 == len(words) or words[at + 1].is_operator("|", *CLOSERS.values()))
 
 
-def _is_plausible(
-    spelling: str, found: list[tuple[Body, int]], places: list[tuple[Body, int]], defined: set[str]
-) -> bool:
-    """Not where it is one in a list of operators, of letters or of JSON's constants."""
-    words = [_word(place) for place in places]
-    if spelling in ("null", "nil") and any(word.text.lower() == "true" for word in words):
-        return False
+def _is_plausible(spelling: str, found: list[Place], places: list[Place]) -> bool:
+    """Not where it is one in a list of operators, of letters or of constants."""
     owners = {body.lhs.text for body, _ in found}
-    rivals = [(body, at) for body, at in places if body.lhs.text in owners]
-    lone = {_word(place).text for place in rivals if _stands_alone(*place)}
+    rivals = [place for place in places if place[0].lhs.text in owners and _stands_alone(*place)]
+    lone = {_word(place).text for place in rivals}
     if spelling == "e":
         return not lone & {"d", "f", "E"}
-    return (
-        spelling.isalpha()
-        or (spelling == "#" and len(lone) < 6)
-        or len(list(_signs(lone))) == 1
-        or len(owners) > 1
-    )
-
-
-def _signs(texts: set[str]) -> Iterator[str]:
-    return (text for text in texts if not text[:1].isalnum())
+    if spelling in ("null", "nil"):
+        constants = any(_word(place).text.lower() == "true" for place in places)
+        return not constants and (len(owners) > 1 or len(lone) == 1)
+    signs = sum(not text[:1].isalnum() for text in lone)
+    return len(owners) > 1 or signs <= 1 or (spelling == "#" and signs < 4)

@@ -3,6 +3,7 @@
 import re
 from typing import NamedTuple
 
+from parsedbg.grammar.definition import INITIAL
 from parsedbg.notation.c_code import CHARACTER, COMMENT, STRING, c_unescape
 
 OWN_TEXT = "yytext[0]"
@@ -17,7 +18,7 @@ _STEERING = re.compile(
     r"\b(REJECT|yyless|yymore|unput|yyunput|input|yyinput|yy_push_state|yy_pop_state)\b(?=\s*[(;])"
 )
 _CONDITIONAL = re.compile(r"\b(?:if|switch|while|for)\b")
-_OWN_TEXT = re.compile(r"\*\s*yytext\b|\byytext\s*\[\s*0\s*\]")
+_OWN_TEXT = re.compile(r"[\s(]*(?:[a-z ]+\)[\s(]*)?(?:\*\s*yytext|yytext\s*\[\s*0\s*\])[\s)]*")
 _PREFIXES = ("", "make_", "TOK_", "TOKEN_", "T_")
 
 
@@ -37,28 +38,21 @@ def effect_of(action: str, names: dict[str, str]) -> Effect:
     returned = [(match[1] or match[2] or "").strip() for match in _RETURN.finditer(code)]
     found = [_token(expression, names) for expression in returned]
     tokens = list(dict.fromkeys(token for token in found if token))
-    switches = [match[1] or match[2] or "INITIAL" for match in _BEGIN.finditer(code)]
-    conditional = _CONDITIONAL.search(code)
+    switches = [match[1] or match[2] or INITIAL for match in _BEGIN.finditer(code)]
+    begin = switches[-1] if switches else None
+    selects = None in found or any("?" in _NOISE.sub("", each) for each in returned)
+    branches = _CONDITIONAL.search(code)
     doubt = None
     if steering := _STEERING.search(code):
         doubt = f"it calls {steering[1]}"
-    elif len(tokens) > 1 or (
-        tokens and (None in found or any("?" in _NOISE.sub("", each) for each in returned))
-    ):
+    elif len(tokens) > 1 or (tokens and selects):
         doubt = "it chooses between tokens"
-    elif conditional and len(switches) > 0 and not _is_last(code, _BEGIN):
+    elif branches and switches and not _is_last(code, _BEGIN):
         doubt = "it switches start condition only sometimes"
-    elif conditional and tokens and not _is_last(code, _RETURN):
+    elif branches and tokens and not _is_last(code, _RETURN):
         doubt = "it returns a token only sometimes"
-    begin = (
-        switches[-1].replace("0", "INITIAL")
-        if switches and switches[-1] == "0"
-        else switches[-1]
-        if switches
-        else None
-    )
     unknown = returned[-1] if returned and not tokens else None
-    return Effect(tokens, begin, doubt, unknown)
+    return Effect(tokens, INITIAL if begin == "0" else begin, doubt, unknown)
 
 
 def _is_last(code: str, statement: re.Pattern[str]) -> bool:
@@ -78,9 +72,4 @@ def _token(expression: str, names: dict[str, str]) -> str | None:
                 return names[word[len(prefix) :]]
     if re.fullmatch(r"[\s(]*0[\s)]*", expression):
         return names["YYEOF"]
-    return (
-        OWN_TEXT
-        if _OWN_TEXT.search(expression)
-        and "(" not in re.sub(r"^[\s(]*(?:\w+ )?(?:int|char)?\)?", "", expression)
-        else None
-    )
+    return OWN_TEXT if _OWN_TEXT.fullmatch(expression) else None

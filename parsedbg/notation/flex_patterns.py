@@ -2,10 +2,22 @@
 
 import re
 from collections.abc import Mapping
+from string import ascii_letters
 
 from parsedbg.grammar.source import Span
 from parsedbg.notation.c_code import c_unescape
-from parsedbg.notation.characters import LAST, complement, escape, read_class, union, write_class
+from parsedbg.notation.characters import (
+    LAST,
+    Characters,
+    characters_of,
+    complement,
+    contains,
+    difference,
+    escape,
+    read_class,
+    union,
+    write_class,
+)
 from parsedbg.notation.context import Context
 from parsedbg.notation.patterns import check_size, literal_pattern
 
@@ -35,7 +47,10 @@ _POSIX = {
 
 
 class FlexPatterns:
-    def __init__(self, context: Context, definitions: Mapping[str, Span]) -> None:
+    def __init__(
+        self, context: Context, definitions: Mapping[str, Span], ignore_case: bool
+    ) -> None:
+        self._flags = frozenset("i" * ignore_case)
         self._context = context
         self._text = context.source.text
         self._definitions = definitions
@@ -44,7 +59,7 @@ class FlexPatterns:
 
     def read(self, start: int) -> tuple[str, int]:
         """The pattern that begins at `start`, and the offset after it."""
-        return self._translate(start, len(self._text), frozenset(), whole=True)
+        return self._translate(start, len(self._text), self._flags, whole=True)
 
     def _translate(
         self, start: int, limit: int, flags: frozenset[str], whole: bool
@@ -97,7 +112,7 @@ class FlexPatterns:
             inside = c_unescape(text[1:-1])
             return _literal(inside) if len(inside) == 1 else f"(?:{_literal(inside)})"
         if piece["classes"]:
-            return self._classes(text, span)
+            return self._classes(text, "i" in flags, span)
         if piece["name"]:
             return self._definition(piece["name"], flags, span)
         if text in '"[)':
@@ -119,26 +134,17 @@ class FlexPatterns:
             self._open.pop()
         return self._expanded[name, flags]
 
-    def _classes(self, text: str, span: Span) -> str:
+    def _classes(self, text: str, ignore_case: bool, span: Span) -> str:
         """One class, or several joined by `{-}` and `{+}`."""
-        operands = re.findall(rf"(?:\{{([-+])\}})?({_CLASS})", text)
-        if len(operands) == 1 and text[1] == "^":
-            # Kept negated, so that ignoring case takes more letters away instead of adding them.
-            members = self._members("[\\^" + text[3:] if text[2] == "^" else "[" + text[2:], span)
-            inside = write_class(members)
-            if inside[1] != "^":
-                return f"[^{inside[1:]}"
-        members = ()
-        for operator, each in operands:
-            more = self._members(each, span)
-            members = (
-                complement(union([*complement(members), *more]))
-                if operator == "-"
-                else union([*members, *more])
-            )
-        return write_class(members) if members else "(?!)"
+        members: Characters = ()
+        for operator, each in re.findall(rf"(?:\{{([-+])\}})?({_CLASS})", text):
+            more = self._members(each, ignore_case, span)
+            members = difference(members, more) if operator == "-" else union([*members, *more])
+        if not members:
+            return "(?!)"
+        return f"(?-i:{write_class(members)})" if ignore_case else write_class(members)
 
-    def _members(self, text: str, span: Span) -> tuple[tuple[int, int], ...]:
+    def _members(self, text: str, ignore_case: bool, span: Span) -> Characters:
         negated = text[1] == "^"
         ranges: list[tuple[int, int]] = []
         for opposite, name, first, last in _MEMBER.findall(text[1 + negated : -1]):
@@ -153,6 +159,9 @@ class FlexPatterns:
                 raise self._context.error(f"the range {first}-{last} runs backwards", span)
             # Flex sees bytes: a range up to 0xff is how a lexer admits all that is not ASCII.
             ranges.append((low, LAST if high == 0xFF and low <= 0x80 else high))
+        if ignore_case:
+            letters = [each for each in ascii_letters if contains(tuple(ranges), each)]
+            ranges += characters_of("".join(letters).swapcase())
         return complement(union(ranges)) if negated else union(ranges)
 
 

@@ -1,7 +1,6 @@
 """Settles, from evidence in the whole file, how its right sides are to be cut into words."""
 
 import re
-from dataclasses import dataclass
 
 from parsedbg.grammar.source import Span
 from parsedbg.notation.abnf import AbnfScanner
@@ -9,6 +8,7 @@ from parsedbg.notation.comments import has_escapes
 from parsedbg.notation.context import OWN, Context
 from parsedbg.notation.layout import Layout, Rule
 from parsedbg.notation.operators import CLOSERS, Body
+from parsedbg.notation.patterns import is_valid, matches
 from parsedbg.notation.words import (
     CLASS,
     WHOLE_WORDS,
@@ -22,13 +22,9 @@ from parsedbg.notation.words import (
 )
 
 
-@dataclass(frozen=True)
-class Words:
-    bodies: list[Body]
-    spelling: Spelling
-
-
-def scan_rules(context: Context, layout: Layout, notation: str | None) -> Words:
+def scan_rules(
+    context: Context, layout: Layout, notation: str | None
+) -> tuple[list[Body], Spelling]:
     defined = frozenset(plain_name(rule.name) for rule in layout.rules)
     if notation == "abnf":
         abnf = AbnfScanner(context, layout.text, (rule.name for rule in layout.rules))
@@ -39,14 +35,15 @@ def scan_rules(context: Context, layout: Layout, notation: str | None) -> Words:
             )
             for rule in layout.rules
         ]
-        return Words(bodies, Spelling(defined))
-    sides = [layout.text[slice(*rule.body)] for rule in layout.rules]
+        return bodies, Spelling(defined)
+    patterns = {} if notation == OWN else _whole_patterns(context, layout, defined)
+    sides = [layout.text[slice(*rule.body)] for rule in layout.rules if rule not in patterns]
     spelling = Spelling(
         defined,
         compact=notation == "compact"
         or (notation is None and _is_compact(context, layout, defined, sides)),
         escapes=notation == OWN or has_escapes(layout.text),
-        classes=notation == "w3c" or (notation in (None, "ebnf") and _has_classes(defined, sides)),
+        classes=notation == "w3c" or (notation is None and _has_classes(defined, sides)),
         exact=notation == OWN,
     )
     scanner = Scanner(layout.text, spelling)
@@ -58,12 +55,12 @@ def scan_rules(context: Context, layout: Layout, notation: str | None) -> Words:
             if exact
             else name_word(plain_name(rule.name), rule.name_span)
         )
-        whole = None if exact else _whole_pattern(context, layout, rule)
+        whole = patterns.get(rule)
         bodies.append(Body(lhs, [whole] if whole else scanner.words(rule.body)))
-    _unify_names(bodies, spelling.exact)
+    _unify_names(context, bodies, spelling.exact)
     if notation is None:
         _split_lines(context, bodies)
-    return Words(bodies, spelling)
+    return bodies, spelling
 
 
 def _is_compact(
@@ -107,7 +104,44 @@ def _has_classes(defined: frozenset[str], sides: list[str]) -> bool:
     return any(match[2] and is_surely_class(match[2], defined) for match in found)
 
 
-def _whole_pattern(context: Context, layout: Layout, rule: Rule) -> Word | None:
+def _whole_patterns(context: Context, layout: Layout, defined: frozenset[str]) -> dict[Rule, Word]:
+    """The right sides that are regular expressions over characters.
+
+    They need no slashes where terminals have no quotes: `number -> [0-9]+(\\.[0-9]+)?`.
+    """
+    found = {
+        rule: word for rule in layout.rules if (word := _slashed_pattern(context, layout, rule))
+    }
+    bare = {}
+    for rule in layout.rules:
+        side = layout.text[slice(*rule.body)].strip()
+        outside = re.sub(rf"\\.|{CLASS}", "", side)
+        repeats = re.search("[*+]", outside) and not re.search(r"""[\s<]|\w\w|(["']).\1""", outside)
+        classes = any(is_surely_class(each, defined) for each in re.findall(CLASS, side))
+        if (
+            rule not in found
+            and repeats
+            and classes
+            and defined.isdisjoint(outside)
+            and _is_token(side)
+        ):
+            bare[rule] = Word(Kind.PATTERN, side, Span(rule.body.end - len(side), rule.body.end))
+    others = (layout.text[slice(*rule.body)] for rule in layout.rules if rule not in bare)
+    quotes = any(re.search(r"""(?<![\w'])(["']).+\1""", side) for side in others)
+    return found if quotes or len(bare) == len(layout.rules) else found | bare
+
+
+def _is_token(pattern: str) -> bool:
+    """Whether `pattern` compiles, and must match something. Counts are left to EBNF to bound."""
+    return (
+        not re.search(r"\{\d", pattern)
+        and len(pattern) < 200
+        and is_valid(pattern)
+        and not matches(pattern, "")
+    )
+
+
+def _slashed_pattern(context: Context, layout: Layout, rule: Rule) -> Word | None:
     """`ID -> /.../`, whose spaces may have come from copying it out of a PDF."""
     side = layout.text[slice(*rule.body)]
     match = re.fullmatch(r"\s*/(?!\s*[|/])((?:\\.|[^/\\\n])+)/", side)
@@ -120,17 +154,31 @@ def _whole_pattern(context: Context, layout: Layout, rule: Rule) -> Word | None:
     return Word(Kind.PATTERN, pattern, span)
 
 
-def _unify_names(bodies: list[Body], exact: bool) -> None:
-    """`<x>` is the rule `x`; but beside `<if>`, a bare `if` is a keyword."""
+def _unify_names(context: Context, bodies: list[Body], exact: bool) -> None:
+    """`<x>` is the rule `x`; but beside `<if>`, `if` is a keyword unless keywords have quotes."""
     kinds = {body.lhs.text: body.lhs.kind for body in bodies}
-    angled = not exact and any(word.kind == Kind.ANGLE for body in bodies for word in body.words)
+    words = [word for body in bodies for word in body.words]
+    keywords = not exact and any(word.kind == Kind.ANGLE for word in words)
+    quoted = sum(word.kind == Kind.QUOTED and word.text.isalpha() for word in words)
+    keywords = keywords and quoted <= sum(
+        word.kind == Kind.NAME and word.text not in kinds for word in words
+    )
     for index, body in enumerate(bodies):
         bodies[index] = body._replace(lhs=body.lhs._replace(kind=kinds[body.lhs.text]))
         for at, word in enumerate(body.words):
-            if word.text in kinds and (
-                word.kind == Kind.ANGLE or (word.kind == Kind.NAME and not angled)
+            if (
+                word.kind not in (Kind.NAME, Kind.ANGLE)
+                or kinds.get(word.text, word.kind) == word.kind
             ):
+                continue
+            if exact and word[:2] == (Kind.NAME, "ε"):
+                continue
+            if word.kind == Kind.ANGLE or not keywords:
                 body.words[at] = word._replace(kind=kinds[word.text])
+            elif word.text != body.lhs.text:
+                context.warn(
+                    f"{word.text} is read as a terminal; the rule is <{word.text}>", word.span
+                )
 
 
 def _split_lines(context: Context, bodies: list[Body]) -> None:

@@ -7,34 +7,13 @@ from typing import NamedTuple
 
 from parsedbg.grammar.source import Span
 from parsedbg.notation.context import OWN, Context
-
-PRIMES = "'’′″`´"
-NAME = r"[\w$@][\w\u0300-\u036f]*(?:[-.]\w+)*"
-_FAMILIES = {
-    "->": r"[-–—−]+ ?>|=+>|[→⟶⇒⟹➔➝➞➜➙⇾⭢↦🡪🡢\uf0e0\uf0ae]|\\(?:to|rightarrow)\b",
-    "::=": r"[:：]{2} ?[=＝]+|∷=|⩴|:==|::",
-    "<-": "<-|←",
-    ":=": ":=|≔|:-",
-    "=": "=/?|＝",
-    ":": "[:：]",
-}
-_STRONG = ("->", "::=")
-_SIGN = "|".join(f"(?:{pattern})" for pattern in _FAMILIES.values())
-_NUMBER = r"(?:[(\[]?[A-Za-z]?\d+[a-z]?(?:\.\d+)*[.):\]]+[ \t]*|\d+[ \t]+|[-*•·▪][ \t]+|\{[ \t]*)"
-_LEFT_SIDE = (
-    rf"<(?:\\.|[^<>\\\n])+>{f'[{PRIMES}]'}*|[⟨〈‹][^⟩〉›\n]+[⟩〉›]|\[[^\W\d][\w -]*\]"
-    rf"|{NAME}(?: {NAME}){{0,5}}?[{PRIMES}]*"
-)
-_HEAD = re.compile(
-    rf"(?:^|(?<=[;.,]))[ \t]*{_NUMBER}?(?:fragment\s+|[?!])?(?P<name>{_LEFT_SIDE})"
-    rf"(?P<gap>[ \t]*|[ \t]*\n\s*)(?P<sign>{_SIGN})",
-    re.MULTILINE,
-)
-_UNSIGNED_HEAD = re.compile(rf"^[ \t]*(?P<name>{NAME}[{PRIMES}]*)(?P<sign>\t)", re.MULTILINE)
-_LEADING_SIGN = re.compile(rf"[ \t]*({_SIGN})")
-_HEADER = re.compile(
-    r"(?i)(?:non?[-_ ]?)?termina\w+(?: symbols)?|start[-_ ]?symbol|axiom\w?|produc\w+ns"
-    r"|producciones|variables|tokens|rules|grammar|notes?|examples?|start|v[nt]|first|follow"
+from parsedbg.notation.heads import (
+    FAMILIES,
+    STRONG,
+    family_of,
+    find_heads,
+    indentation,
+    repeated_sign,
 )
 
 
@@ -54,12 +33,8 @@ class Layout:
     skipped: list[Span]
 
 
-def family_of(sign: str) -> str:
-    return next((name for name, each in _FAMILIES.items() if re.fullmatch(each, sign)), "tab")
-
-
 def find_layout(context: Context, text: str, masked: str, notation: str | None) -> Layout:
-    heads = _heads(context, masked, notation)
+    heads = find_heads(context, masked, notation)
     if not heads:
         message = "no rules found; a rule looks like  E -> E + T | T"
         first = re.search(r"\S+", masked)
@@ -73,109 +48,25 @@ def find_layout(context: Context, text: str, masked: str, notation: str | None) 
     ]
     terminator = None if notation in (OWN, "abnf") else _terminator(masked, chunks, counts, sign)
 
-    rules, skipped, letters = [], _lines(masked, 0, heads[0].start())[:], list(text)
+    rules, skipped, letters = [], _lines(masked, 0, heads[0].start()), list(text)
+    for offset in _marks_before_bars(masked, terminator):
+        letters[offset] = " "
     for head, lines, count, limit in zip(heads, chunks, counts, limits, strict=True):
         if terminator:
             count = _terminated_at(masked, lines, count, terminator) or count
         for line in lines[1:count]:
-            if repeated := _repeated_sign(masked, line, sign):
+            if repeated := repeated_sign(masked, line, sign):
                 letters[repeated.start(1) : repeated.end(1)] = "|".ljust(len(repeated[1]))
         end = lines[count - 1].end
         shares_line = end == limit < len(text) and masked[limit - 1] != "\n"
-        if end > head.end() and (masked[end - 1] == terminator or shares_line):
+        closes_set = head is heads[-1] and "{" in heads[0][0] and masked[end - 1] == "}"
+        if end > head.end() and (masked[end - 1] == terminator or shares_line or closes_set):
             end -= 1
         name = text[head.start("name") : head.end("name")]
         rules.append(Rule(name, Span(*head.span("name")), Span(head.end(), end)))
         skipped += lines[count:]
     skipped = [line for line in skipped if line.end > line.start]
     return Layout("".join(letters), rules, sign, terminator, skipped)
-
-
-def _heads(context: Context, masked: str, notation: str | None) -> list[re.Match[str]]:
-    """The left sides with the file's own sign, and those with another that can only be rules."""
-    found = list(_HEAD.finditer(masked))
-    if notation == OWN:
-        return [head for head in found if _starts_line(head)]
-    words = Counter(re.findall(NAME, masked))
-    found = [head for head in found if not _is_header(head, words)]
-    votes = Counter(family_of(head["sign"]) for head in found if _starts_line(head))
-    tabbed = list(_UNSIGNED_HEAD.finditer(masked))
-    if len(tabbed) > max(2 * votes.total(), 1):
-        return tabbed
-    if not votes:
-        return []
-    sign = max(votes, key=lambda family: votes[family] * (4 if family in _STRONG else 1))
-    own = [head for head in found if family_of(head["sign"]) == sign and _starts_line(head)]
-    margin = max(_indent(masked, head.start()) for head in own)
-    names = {head["name"] for head in own}
-
-    def is_rule(head: re.Match[str]) -> bool:
-        name, family = head["name"], family_of(head["sign"])
-        if "\n" in head["gap"] and _is_continuation(masked, head, own[0]):
-            return False
-        if not _starts_line(head):
-            return family == sign and _follows_rule(masked, head, sign)
-        if " " in name and name[0].isalnum():
-            return family == sign and _is_spaced_name(context, masked, head, names, head is own[0])
-        if family == sign:
-            return not name.isdigit()
-        used = name[0] == "<" or words[name.rstrip(PRIMES)] > 1
-        at_margin = _indent(masked, head.start()) <= margin
-        return at_margin and (family in _STRONG or (used and _defines(masked, head, names)))
-
-    return [head for head in found if is_rule(head)]
-
-
-def _starts_line(head: re.Match[str]) -> bool:
-    return head.start() == 0 or head.string[head.start() - 1] == "\n"
-
-
-def _rest_of_line(text: str, position: int) -> str:
-    return text[position : position + 400].partition("\n")[0]
-
-
-def _is_header(head: re.Match[str], words: Counter[str]) -> bool:
-    """`Terminals: a b` and `Start = S` describe the grammar; Lark's `start: x` is part of it."""
-    name = head["name"]
-    if family_of(head["sign"]) in _STRONG or not _HEADER.fullmatch(name):
-        return False
-    if name.lower() in ("start", "grammar", "rules"):
-        signs = {family_of(other["sign"]) for other in _HEAD.finditer(head.string, head.end())}
-        return not signs.isdisjoint(_STRONG)
-    return words[name] <= 1
-
-
-def _is_continuation(masked: str, head: re.Match[str], first: re.Match[str]) -> bool:
-    """A lone name above a sign ends the previous alternative if it is indented."""
-    return _indent(masked, head.start()) > _indent(masked, first.start())
-
-
-def _follows_rule(masked: str, head: re.Match[str], sign: str) -> bool:
-    """A second rule on a line, as in `S -> aA, A -> b`; not `stmt = x ; y = z` with bare signs."""
-    before = masked[max(head.start() - 400, 0) : head.start()].rpartition("\n")[2]
-    if " " in head["name"] and head["name"][0] != "<":
-        return False
-    if not re.search(_FAMILIES[sign], before) or (before[-1] == "." and head[0][0] not in " \t"):
-        return False
-    return sign in _STRONG or (before[-1] != "," and '"' in masked)
-
-
-def _is_spaced_name(
-    context: Context, masked: str, head: re.Match[str], names: set[str], first: bool
-) -> bool:
-    """ISO names may hold spaces. So do sentences, and the left sides of stronger grammars."""
-    name = head["name"]
-    if all(len(word) == 1 or word in names for word in name.split()) and len(name) < 8:
-        raise context.unsupported("left sides of several symbols", Span(*head.span("name")))
-    if masked.find(name) < head.start("name") or masked.find(name, head.end()) >= 0:
-        return True
-    return first and family_of(head["sign"]) != ":" and bool(_rest_of_line(masked, head.end()))
-
-
-def _defines(masked: str, head: re.Match[str], names: set[str]) -> bool:
-    """Whether a line with an odd sign is a rule, and not a list such as `N = {S, A}`."""
-    rest = _rest_of_line(masked, head.end()).strip()
-    return bool(rest) and rest[0] not in "{(" and (head["name"] not in names or "|" in rest)
 
 
 def _lines(masked: str, start: int, end: int) -> list[Span]:
@@ -188,32 +79,22 @@ def _lines(masked: str, start: int, end: int) -> list[Span]:
     return lines
 
 
-def _indent(masked: str, line_start: int) -> int:
-    line = _rest_of_line(masked, line_start).expandtabs()
-    return len(line) - len(line.lstrip())
-
-
-def _repeated_sign(masked: str, line: Span, sign: str) -> re.Match[str] | None:
-    match = _LEADING_SIGN.match(masked, line.start, line.end)
-    return match if match and family_of(match[1]) == sign else None
-
-
 def _continuing_lines(
     context: Context, masked: str, head: re.Match[str], lines: list[Span], sign: str
 ) -> int:
     """How many of the `lines` before the next rule belong to this one."""
-    margin = _indent(masked, masked.rfind("\n", 0, head.start("name")) + 1)
+    margin = indentation(masked, masked.rfind("\n", 0, head.start("name")) + 1)
     depth = 0
     for count, line in enumerate(lines[1:], 1):
         previous, current = masked[slice(*lines[count - 1])], masked[slice(*line)].strip()
         depth += sum(map(previous.count, "([{")) - sum(map(previous.count, ")]}"))
         gap = context.source.text[lines[count - 1].end : line.start]
         adjacent = not re.search(r"\n\s*\n", gap)
-        indented = _indent(masked, line.start) > margin
+        indented = indentation(masked, line.start) > margin
         unfinished = not previous.strip() or previous.endswith("|") or depth > 0
-        if current[0] in "|∣" or _repeated_sign(masked, line, sign):
+        if current[0] in "|∣" or repeated_sign(masked, line, sign):
             continue
-        if re.search(_FAMILIES.get(sign, "\t") if sign in _STRONG else r"^[-=*_~]{4}", current):
+        if re.search(FAMILIES.get(sign, "\t") if sign in STRONG else r"^[-=*_~]{4}", current):
             return count
         if indented and (adjacent or unfinished) and not re.fullmatch(r"[-=*_~]{4,}", current):
             continue
@@ -237,13 +118,20 @@ def _terminated_at(masked: str, lines: list[Span], count: int, mark: str) -> int
 
 
 def _terminator(masked: str, chunks: list[list[Span]], counts: list[int], sign: str) -> str | None:
-    """The mark that nearly every rule ends with."""
-    for mark in ";.":
-        ended = sum(
+    """The mark that nearly every rule ends with. The last rule may well go without."""
+    for mark in ";.,":
+        ended = [
             _terminated_at(masked, lines, count, mark) is not None
             for lines, count in zip(chunks, counts, strict=True)
-        )
-        several = len(chunks) > 1 or sign not in _STRONG or '"' in masked
-        if several and ended * 5 >= len(chunks) * 4:
+        ]
+        several = len(chunks) > 1 or sign not in STRONG or '"' in masked
+        all_but_last = len(chunks) > (1 if mark == "," else 3) and all(ended[:-1])
+        if several and (all_but_last or sum(ended) * 5 >= len(chunks) * 4):
             return mark
     return None
+
+
+def _marks_before_bars(masked: str, mark: str | None) -> list[int]:
+    """The terminators inside rules, in a file that ends every alternative with one."""
+    ends = [match.start() for match in re.finditer(r"\S(?=[ \t]*\n\s*\|)", masked)]
+    return ends if len(ends) > 2 and all(masked[end] == mark for end in ends) else []

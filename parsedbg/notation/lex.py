@@ -144,7 +144,7 @@ class _LexReader:
 
     def _flex_rules(self, position: int) -> Iterator[TokenRule]:
         text = self._text
-        patterns = FlexPatterns(self._context, self._definitions)
+        patterns = FlexPatterns(self._context, self._definitions, self._ignore_case)
         scopes: list[list[str]] = []
         waiting: list[TokenRule] = []
         while (space := _SPACE.match(text, position)) and (position := space.end()) < len(text):

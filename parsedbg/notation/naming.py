@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import cached_property
 
 from parsedbg.grammar.definition import END, Alternative, PrecedenceLevel, TokenRule
 from parsedbg.grammar.expressions import Choice, Part, Reference, Repeat, Sequence, references
@@ -86,7 +87,7 @@ class Naming:
         body = self._sequence(written.body)
         return replace(written, lhs=self.name(written.lhs), body=body, precedence=precedence)
 
-    @property
+    @cached_property
     def precedence(self) -> tuple[PrecedenceLevel, ...]:
         levels = []
         seen: set[str] = set()
@@ -130,18 +131,16 @@ class Naming:
                 spellings[name] = text
                 quoted |= {name} if kind == Kind.QUOTED else set()
         rules += classes + implied_rules(spellings, quoted, rules)
-        if self._declarations.ignored or all(rule.terminal for rule in rules):
+        ignored = {word.text for word in self._declarations.ignored}
+        if ignored - self._patterned or all(rule.terminal for rule in rules):
             rules += blank_rule(rules)
         return rules
 
     def _declared_rules(self) -> Iterator[TokenRule]:
+        defined = {key[1:] for key in self._defined}
         ignored = {word.text for word in self._declarations.ignored}
         for word, rule in self._declarations.tokens:
-            if (
-                word
-                and word.kind != Kind.QUOTED
-                and word.text in (key[1:] for key in self._defined)
-            ):
+            if word and word.kind != Kind.QUOTED and word.text in defined:
                 raise self._context.error(
                     f"{word.text} is declared a token, but has rules", word.span
                 )

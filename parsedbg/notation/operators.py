@@ -15,6 +15,7 @@ from parsedbg.notation.words import Kind, Word
 
 CLOSERS = {"(": ")", "[": "]", "{": "}"}
 POSTFIX = ("*", "+", "?")
+_TYPES = ("int", "char", "void", "float")
 _EBNF_SIGNS = {*"()[]{}|*+?,-~.;…&!/^", "..", "...", "*?", "+?", "??", "->", "=", "+="}
 
 
@@ -42,15 +43,20 @@ class Pair(NamedTuple):
         return words[left].touches(words[left + 1]) and words[right - 1].touches(words[right])
 
 
-def quotes_signs(bodies: list[Body]) -> bool:
+def quotes_signs(bodies: list[Body], declares_tokens: bool) -> bool:
     """Whether the author quotes the signs that are terminals."""
     words = [word for body in bodies for word in body.words]
-    quoted = sum(word.kind == Kind.QUOTED and not word.text[:1].isalnum() for word in words)
-    quoted -= sum(word.kind == Kind.QUOTED and word.text in ("", "|") for word in words)
-    quoted += sum(word.kind in (Kind.CLASS, Kind.PATTERN) for word in words) > 0
+    texts = [word.text for word in words if word.kind == Kind.QUOTED and word.text not in ("", "|")]
+    quoted = sum(not text[0].isalnum() for text in texts)
     loose = sum(_is_loose(body.words, at) for body in bodies for at in range(len(body.words)))
-    worded = any(word.kind == Kind.QUOTED and word.text.isalnum() for word in words)
-    return quoted > 3 * loose or (worded and not loose and not _has_bare_parentheses(bodies))
+    if quoted or loose:
+        return quoted > 3 * loose
+    formal = (
+        declares_tokens
+        or bool(texts)
+        or any(word.kind in (Kind.CLASS, Kind.PATTERN) for word in words)
+    )
+    return formal and not _has_bare_parentheses(bodies)
 
 
 def mark_operators(
@@ -58,15 +64,17 @@ def mark_operators(
 ) -> None:
     """Turns the signs that are operators into words of that kind."""
     pairs = [pair for body in bodies for pair in _pairs(body)]
+    quoted = {word.text for body in bodies for word in body.words if word.kind == Kind.QUOTED}
     if notation == "bnf":
         chosen = []
-    elif strict or notation in ("ebnf", "w3c", OWN):
+    elif notation in ("ebnf", "w3c", OWN):
         chosen = pairs
+    elif strict:
+        chosen = [pair for pair in pairs if not _quote_if_pointless(context, pair, quoted)]
     else:
         chosen = _operator_pairs(context, bodies, pairs, notation == "compact")
     for pair in chosen:
         _mark(pair.body.words, pair.left, pair.right)
-    quoted = {word.text for body in bodies for word in body.words if word.kind == Kind.QUOTED}
     for body in bodies:
         words = body.words
         for at, word in enumerate(words):
@@ -78,6 +86,21 @@ def mark_operators(
                 raise context.error(f"this {word.text} has no partner; quote a terminal", word.span)
             elif word.text in POSTFIX and _is_postfix(body, at, notation, strict, quoted):
                 _mark(words, at)
+
+
+def _quote_if_pointless(context: Context, pair: Pair, quoted: set[str]) -> bool:
+    """`F -> ( E )` groups nothing, so its author forgot to quote the parentheses."""
+    words = pair.body.words
+    alone = (pair.left == 0 or words[pair.left - 1].is_sign("|")) and _ends_alternative(
+        words, pair.right
+    )
+    named = pair.right == pair.left + 2 and words[pair.left + 1].kind in (Kind.NAME, Kind.ANGLE)
+    if pair.opener.text != "(" or "(" in quoted or not (alone and named):
+        return False
+    _close_call(context, pair, "as terminals; --notation ebnf reads them as operators")
+    for at in (pair.left, pair.right):
+        words[at] = words[at]._replace(kind=Kind.QUOTED)
+    return True
 
 
 def _mark(words: list[Word], *places: int) -> None:
@@ -128,7 +151,14 @@ def _is_repeated(pair: Pair) -> bool:
     words, after = pair.body.words, pair.right + 1
     if after == len(words) or not words[after].is_sign(*POSTFIX):
         return False
-    return words[pair.right].touches(words[after]) and not _clings_right(words, after)
+    if words[pair.right].touches(words[after]):
+        return not _clings_right(words, after) and (pair.has_bar or not _derives_only_itself(pair))
+    return _ends_alternative(words, after) and not _derives_only_itself(pair)
+
+
+def _ends_alternative(words: list[Word], at: int) -> bool:
+    ends = ("|", *CLOSERS.values())
+    return at + 1 == len(words) or words[at + 1].is_sign(*ends) or words[at + 1].is_operator(*ends)
 
 
 def _clings_right(words: list[Word], at: int) -> bool:
@@ -146,7 +176,11 @@ def _gives_itself_away(pair: Pair) -> bool:
     """Whether square or curly brackets hold what no language puts between them."""
     words = pair.body.words
     first, last = words[pair.left + 1], words[pair.right - 1]
-    if pair.has_bar or first.is_sign(",", ";", "+", "-", "*", "=", ":", ":=", "."):
+    if (
+        pair.has_bar
+        or _is_repeated(pair)
+        or first.is_sign(",", ";", "+", "-", "*", "=", ":", ":=", ".")
+    ):
         return True
     if first.text.lower() == "else" or (
         first.is_sign("(") and words[pair.left + 2].is_sign("+", "*")
@@ -230,10 +264,14 @@ def _is_postfix(body: Body, at: int, notation: str | None, strict: bool, quoted:
     if strict or notation in ("ebnf", "w3c", OWN):
         return notation is not None or words[at].text in quoted or not _is_infix(words, at)
     if not operand.touches(words[at]) or notation == "compact":
-        return closed and operand.touches(words[at])
-    # `R -> R*` is how a grammar of regular expressions writes its star.
+        return closed and (operand.touches(words[at]) or _ends_alternative(words, at))
+    # `R -> R*` is how a grammar of regular expressions writes its star, and `int*` is a pointer.
     alone = at == 1 or words[at - 2].is_operator("|")
-    return closed or not (_clings_right(words, at) or (alone and operand[:2] == body.lhs[:2]))
+    return closed or not (
+        _clings_right(words, at)
+        or (alone and operand[:2] == body.lhs[:2])
+        or operand.text in _TYPES
+    )
 
 
 def operators_used(bodies: list[Body]) -> list[str]:

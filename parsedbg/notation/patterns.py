@@ -41,6 +41,16 @@ def check_size(context: Context, size: int, span: Span) -> None:
         raise context.error(f"expands to more than {limit}; {how_to_raise('productions')}", span)
 
 
+def is_valid(pattern: str) -> bool:
+    import regex
+
+    try:
+        regex.compile(pattern)
+    except (regex.error, ValueError, KeyError):
+        return False
+    return True
+
+
 def matches(pattern: str, text: str) -> bool:
     """Whether a checked `pattern` matches all of a short `text`."""
     import regex

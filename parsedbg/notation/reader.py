@@ -59,7 +59,7 @@ def read_definition(
 
 
 def _is_yacc(text: str) -> bool:
-    if "%%" not in text:
+    if "%%" not in text and "$$" not in text:
         return False
     from parsedbg.notation.yacc_words import is_yacc
 

@@ -71,7 +71,7 @@ class RightSides:
     def _sequence(self, level: int) -> _Parts:
         terms = []
         while (word := self._peek()) and not word.is_operator("|", *CLOSERS.values()):
-            if word.kind != Kind.QUOTED and word.text == "%prec":
+            if word.kind in (Kind.NAME, Kind.SIGN) and word.text == "%prec":
                 self._read_precedence(word, level)
             else:
                 terms.append(self._term(word, level))
@@ -105,7 +105,8 @@ class RightSides:
             raise self._context.error("this operator has nothing to repeat", place.span)
         self._context.check_depth(level + 1, word.span)
         group = self._choice(word, level + 1)
-        if word.text == "(":
+        # `{x}+` and `[x]*` use their brackets only to group.
+        if word.text == "(" or ((after := self._peek()) and after.is_operator(*POSTFIX)):
             return group
         return self._repeated(group, "?" if word.text == "[" else "*", self._span_from(first))
 

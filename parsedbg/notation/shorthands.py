@@ -2,20 +2,16 @@
 
 import re
 from collections.abc import Callable
+from itertools import pairwise
 
 from parsedbg.grammar.source import Span
 from parsedbg.notation.characters import (
-    EVERYTHING,
     Characters,
-    characters_of,
-    complement,
-    difference,
     read_class,
-    union,
     write_class,
 )
 from parsedbg.notation.context import Context
-from parsedbg.notation.operators import CLOSERS, POSTFIX, Body
+from parsedbg.notation.operators import Body
 from parsedbg.notation.words import Kind, Word
 
 _ELLIPSES = ("..", "...", "…", "....")
@@ -107,7 +103,7 @@ def _gap(
         bar = Word(Kind.SIGN, "|", word.span)
         between = class_word(((ord(low) + 1, ord(high) - 1),), word, word)
         return 1, [*[bar] * (not bar_before), between, *[bar] * (not bar_after)]
-    if bar_before and (bar_after or at + 1 == len(words)):
+    if word.text != "..":
         context.warn(f"what {word.text} leaves out is unknown; it is read as a terminal", word.span)
     return None
 
@@ -135,152 +131,36 @@ def read_counts(bodies: list[Body]) -> None:
         rewrite(body.words, step)
 
 
-class BareSigns:
-    """Gives a meaning to the signs still left in a file that quotes its terminals."""
+def read_bars(context: Context, bodies: list[Body]) -> None:
+    """Other signs between alternatives, and a bar that is itself a terminal."""
 
-    def __init__(self, context: Context, bodies: list[Body]) -> None:
-        self._context = context
-        self._bodies = bodies
-        self._rules: dict[str, list[Word]] = {}
-        for body in bodies:
-            self._rules.setdefault(body.lhs.text, []).extend(body.words)
-        self._sets: dict[str, Characters | None] = {}
-        words = [word for body in bodies for word in body.words]
-        self._lexical = any(word.kind in (Kind.CLASS, Kind.PATTERN) for word in words)
-        commas = sum(word.is_sign(",") for word in words)
-        self._commas_join = (Kind.QUOTED, ",") in (word[:2] for word in words) or commas >= sum(
-            _ends_operand(left) and right.kind not in (Kind.SIGN, Kind.OPERATOR)
-            for body in bodies
-            for left, right in zip(body.words, body.words[1:], strict=False)
-        )
-
-    def resolve(self) -> None:
-        for body in self._bodies:
-            self._read_exceptions(body.words)
-            rewrite(body.words, self._step)
-
-    def _step(self, words: list[Word], at: int) -> Rewrite:
-        word, context = words[at], self._context
-        following = words[at + 1] if at + 1 < len(words) else None
-        if (
-            word.kind == Kind.NAME
-            and following
-            and following.is_sign("=", "+=", ":")
-            and word.touches(following)
-        ):
-            return 2, []
-        if word.kind != Kind.SIGN:
-            return None
-        if (word.text == "," and self._commas_join) or (word.text == ";" and following is None):
-            return 1, []
-        if word.text == "/" and at and following:
-            context.warn(
-                "ordered choice / is read as |, which gives no alternative priority", word.span
-            )
-            return 1, [Word(Kind.OPERATOR, "|", word.span)]
-        if word.text in ("~", "!", "!.", "&") and (following or word.text == "!."):
-            end = _operand_end(words, at + 1)
-            members = self._members(words[at + 1 : end], 0) if word.text == "~" else None
-            if members is None:
-                feature = (
-                    "negations of more than characters"
-                    if word.text == "~"
-                    else "PEG predicates (& and !)"
-                )
-                raise context.unsupported(feature, word.span)
-            return end - at, [class_word(complement(members), word, words[end - 1])]
-        if word.text == "->" and following and following.kind == Kind.NAME:
-            return 2, []
-        if re.fullmatch(r"\.[*+?]?", word.text) and self._lexical:
-            postfix = [Word(Kind.OPERATOR, word.text[1], word.span)] if word.text[1:] else []
-            return 1, [class_word(EVERYTHING, word, word), *postfix]
-        if word.text == "." and following is None:
-            return 1, []
-        if word.text not in ("$", "$$", "⊣", "#"):
-            context.warn(f"{word.text} has no quotes, but is read as a terminal", word.span)
+    def step(words: list[Word], at: int) -> Rewrite:
+        three = words[at : at + 3]
+        if len(three) == 3 and all(word.is_sign("|") for word in three):
+            return 3, [three[0], three[1]._replace(kind=Kind.QUOTED), three[2]]
         return None
 
-    def _read_exceptions(self, words: list[Word]) -> None:
-        """`a - b` is exact for sets of characters. Nothing else can be subtracted in a CFG."""
-        at = 1
-        while at < len(words) - 1:
-            start, end = at, at
-            if words[at].is_sign("-") and _ends_operand(words[at - 1]):
-                start, end = _operand_start(words, at - 1), _operand_end(words, at + 1)
-            if end <= at + 1:
-                at += 1
-                continue
-            kept, lost = self._members(words[start:at], 0), self._members(words[at + 1 : end], 0)
-            if kept and lost and difference(kept, lost):
-                words[start:end] = [
-                    class_word(difference(kept, lost), words[start], words[end - 1])
-                ]
-                at = start + 1
-            else:
-                line = self._context.line_of(words[at].span)
-                message = f"the exception on line {line} is left out, so the rule accepts more"
-                self._context.warn(message, words[at].span)
-                while end < len(words) and words[end].is_operator(*POSTFIX):
-                    end += 1
-                del words[at:end]
-
-    def _members(self, words: list[Word], depth: int) -> Characters | None:
-        """The characters that `words` stand for, if they are a choice of single ones."""
-        ranges: list[tuple[int, int]] = []
-        operands = [word for word in words if not word.is_operator("(", ")")]
-        for at, word in enumerate(operands):
-            members: Characters | None = () if at % 2 and word.is_operator("|") else None
-            if at % 2 == 0:
-                members = self._members_of(word, depth)
-            if members is None:
-                return None
-            ranges += members
-        return union(ranges) or None
-
-    def _members_of(self, word: Word, depth: int) -> Characters | None:
-        if word.kind == Kind.CLASS:
-            return members_of_class(self._context, word)
-        if word.kind == Kind.QUOTED:
-            return characters_of(word.text) if len(word.text) == 1 else None
-        if word.kind == Kind.PROSE and re.fullmatch(r"(?i)(?:any|all)[\w ]* char\w*", word.text):
-            return EVERYTHING
-        if word.text in self._rules and word.text not in self._sets and depth < 20:
-            self._sets[word.text] = None
-            self._sets[word.text] = self._members(self._rules[word.text], depth + 1)
-        return self._sets.get(word.text)
+    words = [word for body in bodies for word in body.words]
+    repeated = len({body.lhs.text for body in bodies}) < len(bodies)
+    if repeated or any(word.is_sign("|") for word in words):
+        for body in bodies:
+            rewrite(body.words, step)
+        return
+    # With one alternative for each rule, a grammar could derive only one sentence.
+    if found := next((word for word in words if word.is_sign("||", "/", "¦")), None):
+        if found.text == "/" and _has_loops(bodies):
+            return
+        context.warn(
+            f"{found.text} is read as |, since no rule has alternatives otherwise", found.span
+        )
+        for body in bodies:
+            body.words[:] = [
+                w._replace(text="|") if w.is_sign(found.text) else w for w in body.words
+            ]
 
 
-def members_of_class(context: Context, word: Word) -> Characters:
-    if re.search(r"\\[pP]\{|\[:\w+:\]", word.text):
-        raise context.unsupported("named character properties, except in a /pattern/,", word.span)
-    try:
-        members = read_class(word.text)
-    except ValueError as error:
-        raise context.error(str(error), word.span) from None
-    if not members:
-        raise context.error("this class holds no character", word.span)
-    return members
-
-
-def _ends_operand(word: Word) -> bool:
-    return word.kind not in (Kind.SIGN, Kind.OPERATOR) or word.is_operator(
-        *CLOSERS.values(), *POSTFIX
+def _has_loops(bodies: list[Body]) -> bool:
+    pairs = (pair for body in bodies for pair in pairwise(body.words))
+    return any(
+        left.is_sign("{") or (left.is_sign(")") and right.is_sign("*")) for left, right in pairs
     )
-
-
-def _operand_end(words: list[Word], at: int) -> int:
-    depth = 0
-    for end in range(at, len(words)):
-        depth += words[end].is_operator(*CLOSERS) - words[end].is_operator(*CLOSERS.values())
-        if depth <= 0:
-            return end + 1 if _ends_operand(words[end]) and depth == 0 else at
-    return at
-
-
-def _operand_start(words: list[Word], at: int) -> int:
-    depth = 0
-    for start in range(at, 0, -1):
-        depth += words[start].is_operator(*CLOSERS.values()) - words[start].is_operator(*CLOSERS)
-        if depth <= 0:
-            return start
-    return 0

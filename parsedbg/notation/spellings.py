@@ -43,6 +43,19 @@ _USUAL = {
     r"[^\W\d_]": ("letter",),
     r"\n": ("newline|nl|eol|cr",),
 }
+COMMON_PATTERNS = {
+    "EOF": r"\Z",
+    "DIGIT": "[0-9]",
+    "LETTER": "[A-Za-z]",
+    "INT": _INTEGER,
+    "NUMBER": f"{_FRACTION}|{_INTEGER}",
+    "CNAME": "[A-Za-z_][A-Za-z0-9_]*",
+    "WORD": "[A-Za-z]+",
+    "ESCAPED_STRING": _DOUBLE_QUOTED,
+    "NEWLINE": r"\n+",
+    "WS_INLINE": r"[ \t]+",
+}
+"""What ANTLR's and Lark's token rules may use without defining it."""
 _KEYWORDS = re.compile("int|integer|float|real|double|string|str|var|const|constant")
 _SIGNS = {
     "+": "plus add",

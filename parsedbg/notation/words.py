@@ -9,7 +9,7 @@ from typing import NamedTuple
 from parsedbg.grammar.source import Span
 from parsedbg.notation.characters import unescape
 from parsedbg.notation.comments import REGEX, string_pattern
-from parsedbg.notation.layout import NAME, PRIMES
+from parsedbg.notation.heads import NAME, PRIMES
 
 
 class Kind(StrEnum):
@@ -59,7 +59,7 @@ WHOLE_WORDS = (
     "|while|do|begin|end|true|false|and|or|not|other|print|const|var|ident|string"
 )
 CLASS = r"\[\^?\]?(?:\\.|[^\]\\\n]){0,400}\]"
-_ANGLE = r"<(?=[^\W_]|_)[^<>\n|]{0,80}(?<![\s=-])>|[⟨〈‹][^⟩〉›\n]{1,80}[⟩〉›]"
+_ANGLE = r"<(?=\w)[^<>\n|\[]{0,80}(?<![\s=-])>|[⟨〈‹][^⟩〉›\n]{1,80}[⟩〉›]"
 _WIDE_SIGNS = str.maketrans("（）［］｛｝｜∣│，；：＝＋＊∗−–", "()[]{}|||,;:=+**--")
 _PRIME_FORMS = str.maketrans({"’": "'", "′": "'", "`": "'", "´": "'", "″": "''"})
 _RANGE = re.compile(r"[a-z]-[a-z]|[A-Z]-[A-Z]|\d-\d|\\\S|#x[0-9A-Fa-f]+|[^\x00-\x7f]-[^\x00-\x7f]")
@@ -93,12 +93,19 @@ def is_surely_class(written: str, defined: frozenset[str]) -> bool:
     return inside in ("+-", "-+") or (rest != inside and not wordy)
 
 
+def _is_prose(inside: str) -> bool:
+    """ISO's `? any letter ?`, and not the question marks of `c ? a : b | c ? a`."""
+    even = inside.startswith(" ") == inside.endswith(" ")
+    return even and not re.search(r"[|:]", re.sub('".*"', "", inside))
+
+
 class Scanner:
     def __init__(self, text: str, spelling: Spelling) -> None:
-        self._text = text.translate(_WIDE_SIGNS)
+        self._text = text if spelling.exact else text.translate(_WIDE_SIGNS)
         self._written = text
         self._spelling = spelling
         self._string = re.compile(string_pattern(spelling.escapes))
+        self._closing_quote = -1
         self._next = re.compile(self._pattern())
 
     def words(self, span: Span) -> list[Word]:
@@ -120,8 +127,9 @@ class Scanner:
             rf"|(?P<pattern>(?<![^\s(|]){REGEX})|(?P<raw>r(?=[\"'])|#(?=[\"']\S\S)|(?i:regexp?)\()"
             rf"|(?P<code>#x[0-9A-Fa-f]{{1,6}}\b|U\+[0-9A-F]{{4,6}}\b)|(?P<square>{CLASS})"
             r"|(?P<prose>\?(?<![^\s(|]\?) ?[^\W\d](?:\"[^\"\n]*\"|[^?\n])*+\?(?![^\s),;|]))"
+            r"|(?P<escaped>(?<!\S)[!<>=]?(?:\\[^\w\s\\])+(?!\S))"
             rf"|(?P<name>(?:[#\\](?=[^\W\d])|%(?=empty|prec))?(?![$@](?!\w)){NAME})"
-            r"|(?P<sign>(?<=\s)\|\|(?=\s+[^\s|])|\.{2,}|[()\[\]{}|,;…]|(?<=[\w)\]}>\"'])[*+?](?![*+=])"
+            r"|(?P<sign>(?<=\s)\|\|(?!\S)|\.{2,}|[()\[\]{}|,;…]|(?<=[\w)\]}>\"'])[*+?](?![*+=])"
             r"|(?:(?!<\w[^<>\n|]{0,80}>)[^\w\s()\[\]{}|,;\"'“”‘’⟨〈‹…])+|\S)"
         )
 
@@ -134,31 +142,22 @@ class Scanner:
 
     def _quoted(self, start: int, limit: int) -> Word | None:
         match = self._string.match(self._written, start, limit)
-        if not match:
+        if not match or start == self._closing_quote:
             return None
         inside, end = match[0][1:-1], match.end()
-        if not self._spelling.exact and self._quotes_are_terminals(inside, start):
+        if not self._spelling.exact and self._quotes_are_terminals(inside):
+            self._closing_quote = end - 1
             return None
         text = unescape(inside) if self._spelling.escapes else inside
         if re.match(r"i(?![\w'])", self._text[end : min(end + 2, limit)]) and text.isalpha():
             return Word(Kind.ANY_CASE, text, Span(start, end + 1))
         return Word(Kind.QUOTED, text, Span(start, end))
 
-    def _quotes_are_terminals(self, inside: str, start: int) -> bool:
-        """As in `<string> ::= "<letters>"`, at either of the two quotes."""
+    def _quotes_are_terminals(self, inside: str) -> bool:
+        """As in `<string> ::= "<letters>"` and `string -> " letters "`."""
         defined = self._spelling.defined
-        spaced = (
-            inside[:1] == inside[-1:] == " "
-            and inside.strip() in defined
-            and inside.strip()[0] != "["
-        )
-        if spaced or (
-            inside[:1] not in " |" and any(name in defined for name in re.findall(_ANGLE, inside))
-        ):
-            return True
-        before = self._written[max(start - 90, 0) : start]
-        opened = re.search(rf"(?<!\S){re.escape(self._written[start])} ?({_ANGLE}) ?$", before)
-        return bool(opened and opened[1] in defined)
+        spaced = inside[:1] == inside[-1:] == " " and inside.strip() in defined
+        return spaced or any(name in defined for name in re.findall(_ANGLE, inside))
 
     def _unquoted(self, match: re.Match[str], limit: int) -> Word:
         group, text, span = match.lastgroup, match[0], Span(*match.span())
@@ -179,18 +178,15 @@ class Scanner:
             return Word(Kind.QUOTED, chr(int(text[2:], 16)), span)
         if group == "square":
             return Word(Kind.CLASS, written, span) if self._is_class(written) else first_sign
-        if (
-            group == "prose"
-            and "|" not in re.sub('".*"', "", text)
-            and (text[1] == " ") == (text[-2] == " ")
-            and " " in text[2:-2].strip() + " " * (text[1] != " ")
-        ):
+        if group == "escaped":
+            return Word(Kind.QUOTED, text.replace("\\", ""), span)
+        if group == "prose" and _is_prose(text[1:-1]):
             return Word(Kind.PROSE, written[1:-1].strip(), span)
         return first_sign if group == "prose" else Word(Kind.SIGN, text, span)
 
     def _name(self, span: Span, limit: int) -> Word:
         """Quotes after a name are primes if a rule has that name, or if they open no string."""
-        start, end = span
+        start, end = span if self._spelling.exact else (span.start, self._end_of_name(span))
         primed = end
         while primed < limit and self._text[primed] in PRIMES:
             primed += 1
@@ -203,6 +199,15 @@ class Scanner:
             found = end if opens or self._text[end - 1] == ">" else primed
         span = Span(start, found or end)
         return name_word(plain_name(self._written[span.start : span.end]), span)
+
+    def _end_of_name(self, span: Span) -> int:
+        """`Expr-Term` and `id.id` are three symbols, unless a rule has that name."""
+        name, defined = self._written[span.start : span.end], self._spelling.defined
+        parts = re.split("[-.]", name)
+        if name in defined or not parts[0].isidentifier():
+            return span.end
+        apart = "." in name or all(part in defined for part in parts)
+        return span.start + len(parts[0]) if apart else span.end
 
     def _raw_pattern(self, prefix: Span, limit: int) -> Word:
         """`r"\\d+"`, Instaparse's `#"\\d+"` or `REGEXP('^\\d+$')`."""

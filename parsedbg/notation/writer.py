@@ -42,7 +42,9 @@ def write_symbol(name: str, nonterminals: Collection[str], quoted: Collection[st
             return name
         if not needs_quotes(name):
             return quote(name)
-    return f"<{escape(name, '<>')}>"
+    # In a declaration, `< ` and `<=` begin bare signs.
+    inside = re.sub("^[ =]", lambda first: f"\\x{ord(first[0]):x}", escape(name, "<>"))
+    return f"<{inside}>"
 
 
 def write_expression(

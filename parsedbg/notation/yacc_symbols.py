@@ -117,6 +117,8 @@ class YaccSymbols:
         seen: set[str] = set()
         for associativity, words, span in self._levels:
             names = tuple(dict.fromkeys(map(self.name, words)))
+            if not names:
+                raise self.context.error(f"%{associativity} takes at least one token", span)
             if repeated := [name for name in names if name in seen]:
                 raise self.context.error(f"{repeated[0]} has a precedence already", span)
             seen.update(names)

@@ -30,10 +30,10 @@ class YaccWord(NamedTuple):
 
 
 def is_yacc(text: str) -> bool:
-    """A `%%`, and after it a rule with a colon."""
+    """A `%%`, and after it a rule with a colon; or such rules with yacc's actions."""
     section = re.search(r"^[ \t]*%%", text, re.MULTILINE)
     if not section:
-        return False
+        return bool(re.search(r"\$\$ *=", text) and re.search(r"^\w+\s*:(?![:=])", text, re.M))
     first = _NEXT.match(text, section.end())
     directives = re.search(r"^%(?:\{|token|union|type|define)", text[: section.start()], re.M)
     if (

@@ -1,0 +1,78 @@
+"""Blanks what slides and parser generators add to their rules, and refuses what changes them."""
+
+import re
+import unicodedata
+
+from parsedbg.grammar.source import Span
+from parsedbg.notation.c_code import COMMENT, end_of_braces
+from parsedbg.notation.comments import blank
+from parsedbg.notation.context import Context
+
+_QUOTED = r"""'(?:\\.|[^'\\\n])*'|"(?:\\.|[^"\\\n])*\""""
+_ANTLR_HEADER = r"^(?:lexer |parser )?grammar\s+\w+\s*;"
+_ANTLR = (
+    rf"(?P<comment>{COMMENT})|(?P<mode>^mode\s+\w+\s*;|\b(?:pushMode|mode)(?=\s*\(\s*\w+\s*\)\s*[;,]))"
+    rf"|(?P<import>^import\s[^;:]*;)|(?P<skip>->\s*(?:skip|channel\s*\(\w+\)))|(?P<command>->)"
+    rf"|(?P<noise>{_ANTLR_HEADER}|<\w+\s*=\s*\w+>|\b(?:returns|locals)\s*\[[^\]]*\]|#[ \t]*\w+"
+    r"|(?<=[a-z])\[[^\]\n]*\]|\b\w+\s*\+?=)"
+    rf"|(?P<code>(?:@[\w:]+\s*|\b(?:options|tokens|channels)\s*)?\{{)|{_QUOTED}|\[(?:\\.|[^\]\\\n])*\]"
+)
+_REFUSED = {"mode": "ANTLR modes", "import": "ANTLR imports", "command": "ANTLR lexer commands"}
+_SEMANTIC_RULE = r"\{[^{}\n|]{0,200}?(?:\w\.\w+ *:?=[^=]|\$\$ *=|print *\(['\"\w])[^{}\n]{0,200}\}"
+_WEIGHT = r"(?<=[ \t])\[[01]?\.\d+\](?=[ \t]*(?:\||$))"
+_RULE_NUMBER = r"(?<=[ \t]{2}|.\t)[(\[]\d+(?:\.\d+)?[)\]][ \t]*$"
+
+
+def generator_of(text: str) -> str | None:
+    """`antlr` or `lark`, in whose files a name in capitals is a token."""
+    if re.search(_ANTLR_HEADER, text, re.MULTILINE):
+        return "antlr"
+    lark = re.search(r"^(?:%import |%ignore |\?\w+(?:\.\d+)? *:)", text, re.MULTILINE)
+    return "lark" if lark and re.search(r"^[?!]?\w+[\d.]* *:(?!:)", text, re.MULTILINE) else None
+
+
+def strip_annotations(context: Context, text: str, generator: str | None) -> str:
+    if generator == "antlr":
+        return _strip_antlr(context, text)
+    if generator == "lark":
+        if template := re.search(r"^[?!]?\w+\{[\w, ]+\} *:", text, re.MULTILINE):
+            raise context.unsupported("Lark templates", Span(*template.span()))
+        return re.sub(r"(?m)^([?!]?\w+)(\.-?\d+)(?= *:)", lambda m: m[1] + blank(m[2]), text)
+    if not text.isascii():
+        # Equation editors write letters from the mathematical alphabets.
+        text = re.sub(
+            "[\U0001d400-\U0001d7ffℎ]", lambda m: unicodedata.normalize("NFKC", m[0]), text
+        )
+    for topic, pattern in (("rule numbers", _RULE_NUMBER), ("probabilities", _WEIGHT)):
+        if len(re.findall(pattern, text, re.MULTILINE)) > 1:
+            context.guesses[topic] = "left out"
+            text = re.sub(pattern, lambda match: blank(match[0]), text, flags=re.MULTILINE)
+
+    def without_action(match: re.Match[str]) -> str:
+        if not match["action"]:
+            return match[0]
+        context.warn("actions in braces are left out", Span(*match.span()))
+        return blank(match[0])
+
+    return re.sub(
+        rf"(?<![\w'])(?:{_QUOTED})|(?m:^[ \t]*[%#].*)|(?P<action>{_SEMANTIC_RULE})",
+        without_action,
+        text,
+    )
+
+
+def _strip_antlr(context: Context, text: str) -> str:
+    scanner = re.compile(_ANTLR, re.MULTILINE)
+    pieces, position = [], 0
+    while match := scanner.search(text, position):
+        kind, (start, end) = match.lastgroup, match.span()
+        if kind in _REFUSED:
+            raise context.unsupported(_REFUSED[kind], Span(start, end))
+        if kind == "code":
+            end = end_of_braces(context, text, end - 1)
+            if text.startswith("?", end):
+                raise context.unsupported("ANTLR semantic predicates", Span(start, end))
+        kept = blank(text[start:end]) if kind else match[0]
+        pieces += [text[position:start], "->skip".ljust(len(kept)) if kind == "skip" else kept]
+        position = end
+    return "".join([*pieces, text[position:]])

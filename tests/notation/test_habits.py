@@ -1,0 +1,203 @@
+"""Each habit of writing a grammar, against the rules that its author meant."""
+
+import pytest
+
+from parsedbg.grammar.diagnostics import ParsedbgError
+from parsedbg.grammar.source import Source
+from parsedbg.limits import Limits
+from parsedbg.notation.reader import Overrides, read_definition, read_grammar
+from parsedbg.notation.writer import write_alternative
+
+
+def read(text, **overrides):
+    return read_definition(Source("g", text), Overrides(**overrides))
+
+
+def rules_of(definition):
+    """In the project's notation, where every bare bracket is an operator."""
+    nonterminals = {each.lhs for each in definition.alternatives}
+    sides = {}
+    for each in definition.alternatives:
+        sides.setdefault(each.lhs, []).append(write_alternative(each, nonterminals))
+    return " ;; ".join(f"{lhs}: {' | '.join(each)}" for lhs, each in sides.items())
+
+
+PAIRS = "S: a S b | ε"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "S -> a S b | ε",
+        "S → a S b | λ",
+        "S ---> a S b | epsilon",
+        "S => a S b\nS => ''",
+        "S \uf0e0 a S b | ϵ",
+        "𝑆 → 𝑎𝑆𝑏 | 𝜀",
+        "<S> ::= a <S> b | <empty>",
+        "⟨S⟩ ::= “a” ⟨S⟩ ‘b’ | “”",
+        "S->aSb|e",
+        "S->aSb/#",
+        "S -> a S b |",
+        "S : a S b\n  | /* nothing */\n  ;",
+        "S\n  : 'a' S 'b'\n  |\n  ;",
+        "S: a S b\n : eps",
+        'S = "a", S, "b" | ; (* pairs *)',
+        "1. S -> a S b\n2. S -> ε",
+        "(1) S -> a S b\n(2) S -> ε",
+        "S -> a S b    (1)\nS -> ε        (2)",
+        "S -> 'a' S 'b' [0.3] | '' [0.7]",
+        "S a S b\nS #",
+        "S\ta\tS\tb\nS\t~",
+        "S -> a S b.\nS -> .",
+        "S -> aSb, S -> ε",
+        "G = (V, T, P, S)\nV = {S}\nT = {a, b}\nP = { S -> aSb,\n      S -> ε }",
+        "2\nS\na b\nS -> a S b\nS -> ε\n\nThese are the rules.",
+        "# pairs\nS -> a S b  # one more pair\n   | ε    // nothing left",
+        "S -> a S b { S.n = S1.n + 1 }\n   | ε { S.n = 0 }",
+        "S\u00a0->\u00a0a S\u200b b | ε",
+        "```\nS -> a S\n     b |\n     ε\n```",
+    ],
+)
+def test_one_grammar_in_many_hands(text):
+    assert rules_of(read(text)) == PAIRS
+
+
+@pytest.mark.parametrize(
+    ("text", "meant"),
+    [
+        ("S -> ( S ) | { S } | [ S ] | ε", "S: '(' S ')' | '{' S '}' | '[' S ']' | ε"),
+        ("S->(S)|{S}|[S]|ε", "S: '(' S ')' | '{' S '}' | '[' S ']' | ε"),
+        ("S -> < S > | a * | + b", "S: '<' S '>' | a '*' | '+' b"),
+        ("T → F ((*|/) F)*\nF → ( T ) | id", "T: F (('*' | '/') F)* ;; F: '(' T ')' | id"),
+        ("E -> T { + T }\nT -> ( E ) | id", "E: T ('+' T)* ;; T: '(' E ')' | id"),
+        ("<l> ::= <x> {, <x>} [;]", "l: x (',' x)* ';'?"),
+        ("<l> ::= {<x>}+ <y>*", "l: x+ y*"),
+        ("list -> x ( , x ) *", "list: x (',' x)*"),
+        ("list -> ( item+ )\nitem -> x | list", "list: '(' item+ ')' ;; item: x | list"),
+        ("v -> id | id[v] | id ( v )", "v: id | id '[' v ']' | id '(' v ')'"),
+        ("R -> R + R | R* | ( R ) | a", "R: R '+' R | R '*' | '(' R ')' | a"),
+        ("R -> R '|' R | R * | ( R ) | a", "R: R '|' R | R '*' | '(' R ')' | a"),
+        ("Sum -> Sum-Unit | Unit\nUnit -> id.id", "Sum: Sum '-' Unit | Unit ;; Unit: id '.' id"),
+        ("E->TE'\nE'->+TE'|ε\nT->id|(E)", "E: T E' ;; E': '+' T E' | ε ;; T: id | '(' E ')'"),
+        ("E -> TE’\nE′ -> + TE’ | ε\nT -> id", "E: T E' ;; E': '+' T E' | ε ;; T: id"),
+        ("S -> IF E THEN S | x\nE -> b", "S: IF E THEN S | x ;; E: b"),
+        ("op -> && | || | ( | )", "op: '&&' | '||' | '(' | ')'"),
+        ("op -> & | | | ^ | ~", "op: '&' | '|' | '^' | '~'"),
+        ("op -> * | / | // | %", "op: '*' | '/' | '//' | '%'"),
+        ("v -> NULL | NUM | TEXT", "v: NULL | NUM | TEXT"),
+        ("E -> E '+' F | F\nF -> ( E ) | id", "E: E '+' F | F ;; F: '(' E ')' | id"),
+        ("%token n /[0-9]/\ns -> n [ a ] { b }", "s: n a? b*"),
+        ("S -> S # S | a", "S: S '#' S | a"),
+        ("x -> c | d | e | f", "x: c | d | e | f"),
+        ("e -> e ? e : e | e ? e | x", "e: e '?' e ':' e | e '?' e | x"),
+        ("s -> id := x ;\n   | print x\nx -> id", "s: id ':=' x ';' | print x ;; x: id"),
+        ("<if> ::= if <c> then", "<if>: if c then"),
+        ('<a> ::= "x" b\n<b> ::= "y" <a>', "a: x b ;; b: y a"),
+        ("""<s> ::= "<c>"\n<c> ::= x""", """s: '"' c '"' ;; c: x"""),
+        (r'c ::= "\" | "/" | "n"', r"c: '\\' | '/' | n"),
+        ("a = b, '$', 'a';\nb = 'x';", "a: b '$' 'a' ;; b: x"),
+        (
+            "two digits = 2 * one digit, '.';\none digit = '0' | '1';",
+            "two digits: <one digit> <one digit> '.' ;; one digit: '0' | '1'",
+        ),
+        ("a ::= 'x'{2,3} ';'", "a: x x x? ';'"),
+        ('a = 2*b ["."]\nB = %x30 / %x31', "a: B B+ '.'? ;; B: '0' | '1'"),
+        ("Stmt:\n    if x Stmt\n    go", "Stmt: if x Stmt | go"),
+        ("P -> #open a #push b #close | c", "P: a b | c"),
+        ("a <- b / '(' a ')'\nb <- 'x'", "a: b | '(' a ')' ;; b: x"),
+    ],
+)
+def test_signs_are_read_as_meant(text, meant):
+    assert rules_of(read(text)) == meant
+
+
+@pytest.mark.parametrize(
+    ("text", "start"),
+    [
+        ("S -> a\nX -> S Y\nY -> y", "S"),
+        ("digit -> 0 | 1\nnum -> digit\nsum -> num + sum | num", "sum"),
+        ("B\nA -> a B\nB -> b A | b", "B"),
+        ("Start symbol: B\nA -> a B\nB -> b A | b", "B"),
+        ("%start B\nA -> a B\nB -> b A | b", "B"),
+    ],
+)
+def test_start_symbol(text, start):
+    assert read(text).start == start
+
+
+@pytest.mark.parametrize("marker", ["$", "$$", "#", "EOF", "ENDMARKER", "⊣"])
+def test_end_marker_is_taken_off(marker):
+    definition = read(f"top -> x {marker} | y {marker}\nx -> a")
+    assert (rules_of(definition), definition.end_marker) == ("top: x | y ;; x: a", marker)
+
+
+def test_a_dollar_used_elsewhere_is_a_terminal():
+    definition = read("S -> $ a $")
+    assert (rules_of(definition), definition.end_marker) == ("S: '$' a '$'", None)
+
+
+@pytest.mark.parametrize(
+    ("text", "flag", "overrides", "meant"),
+    [
+        ("S -> a S | e", "--epsilon", {"epsilon": "none"}, "S: a S | e"),
+        ("S -> aSb | c d", "--notation", {"notation": "bnf"}, "S: aSb | c d"),
+        ("<b> ::= {<s>}", "--notation", {"notation": "bnf"}, "b: '{' s '}'"),
+        ("s -> ( a | b ) { c } ; x", "--notation", {"notation": "ebnf"}, "s: (a | b) c* ';' x"),
+        ("a -> x\nb -> a\nc -> b", "--start", {"start": "a"}, "a: x ;; b: a ;; c: b"),
+    ],
+)
+def test_a_close_call_names_its_override(text, flag, overrides, meant):
+    assert any(flag in each.message for each in read(text).diagnostics)
+    overridden = read(text, **overrides)
+    assert (rules_of(overridden), overridden.diagnostics) == (meant, ())
+
+
+def test_reading_says_what_was_skipped():
+    definition = read("Pairs of letters\n\nS -> a S b | eps\nthis | that -> no")
+    assert dict(definition.reading.guesses) == {"empty word": "eps", "skipped lines": "1, 4"}
+    assert [each.line for each in definition.diagnostics] == [1, 4]
+
+
+def test_places_point_into_the_file():
+    text = "# a comment\nE -> E '+' T /* sum */ | T\nT -> id"
+    alternatives = read(text).alternatives
+    assert [text[slice(*each.span)] for each in alternatives] == ["E '+' T", "T", "id"]
+
+
+@pytest.mark.parametrize(
+    ("text", "line", "cause"),
+    [
+        ("", 1, "empty"),
+        ("# nothing\n", 1, "empty"),
+        ("\njust some words", 2, "no rules"),
+        ("a <- b\nb <- !'x' [a-z]", 2, "PEG predicates"),
+        ("grammar G;\na : B ;\nmode INSIDE;\nB : 'b' ;", 3, "ANTLR modes"),
+        ("grammar G;\na : {ok()}? B ;", 2, "semantic predicates"),
+        ("S -> a B\na B -> a b", 2, "several symbols"),
+        ("a -> 'x'\nb -> ( '+' a", 2, "no partner"),
+        ("a -> N\n%token N /(/", 2, "bad regular expression"),
+        ("a -> N\n%token N /x*/", 2, "empty text"),
+        ("a -> N\n%token N /x", 2, "never closed"),
+        ("a -> N\n%token N /a{999999999}/", 2, "--max-productions"),
+        ("a -> N\n%token N /((a{99}){99}){99}/", 2, "--max-productions"),
+        ("a -> ';' (('x'{99}){99}){99}", 1, "--max-productions"),
+        ("a -> " + "(" * 5000 + "';'" + ")" * 5000, 1, "--max-nesting"),
+        ("a -> ';'" + " *" * 5000, 1, "--max-nesting"),
+        ("a -> [0-9] [z-a]", 1, "backwards"),
+        ("a -> x\n%start b", 2, "start symbol b"),
+        ("%left x\n%right x\na -> x", 2, "precedence already"),
+        ("a -> x\n/* open", 2, "never closed"),
+    ],
+    ids=lambda value: str(value)[:30],
+)
+def test_refusals_have_a_place_and_a_cause(text, line, cause):
+    with pytest.raises(ParsedbgError, match=cause) as raised:
+        read(text)
+    assert raised.value.diagnostic.line == line
+
+
+def test_a_raised_nesting_limit_cannot_overflow_the_stack():
+    source = Source("g", "a -> " + "(" * 5000 + "';'" + ")" * 5000)
+    with pytest.raises(ParsedbgError, match="too deeply"):
+        read_grammar(source, limits=Limits(nesting=10**6))

@@ -8,7 +8,7 @@ from parsedbg.grammar.source import Span
 from parsedbg.notation.context import OWN, Context
 
 PRIMES = "'’′″`´"
-NAME = r"[\w$@][\w\u0300-\u036f]*(?:[-.]\w+)*"
+NAME = r"[\w$@][\w\u0300-\u036f]*(?:[-.]\w+){0,20}"
 FAMILIES = {
     "->": r"[-–—−]+ ?>|=+>|[→⟶⇒⟹➔➝➞➜➙⇾⭢↦🡪🡢\uf0e0\uf0ae]|\\(?:to|rightarrow)\b",
     "::=": r"[:：]{2} ?[=＝]+|∷=|⩴|:==|::",

@@ -11,7 +11,7 @@ from parsedbg.notation.alphabet import Alphabet, split_alphabet
 from parsedbg.notation.characters import needs_quotes, quote
 from parsedbg.notation.context import Context
 from parsedbg.notation.declarations import Declarations
-from parsedbg.notation.patterns import any_case, check_pattern
+from parsedbg.notation.patterns import any_case, check_pattern, check_size
 from parsedbg.notation.right_sides import key_of
 from parsedbg.notation.spellings import ERROR, blank_rule, implied_rules
 from parsedbg.notation.words import Kind
@@ -28,6 +28,7 @@ class Naming:
         self._context = context
         self._declarations = declarations
         self._exact = exact
+        self._pieces = 0
         self._defined = dict.fromkeys(each.lhs for each in alternatives)
         self._places: dict[str, Span] = {}
         for each in alternatives:
@@ -171,6 +172,8 @@ class Naming:
             )
             return [Repeat(body, part.operator, part.span)]
         keys = self._alphabet.choices.get(part.name) or self._alphabet.spelt_out.get(part.name)
+        self._pieces += len(keys) - 1 if keys else 0
+        check_size(self._context, self._pieces, part.span)
         symbols: list[Part] = [Reference(self.name(key), part.span) for key in keys or [part.name]]
         if len(symbols) > 1 and part.name in self._alphabet.choices:
             return [Choice(tuple(Sequence((each,), part.span) for each in symbols), part.span)]

@@ -119,7 +119,10 @@ def _widest(uses: dict[str, list[str]]) -> str:
         return first
     seen: set[str] = set()
     roots = [name for name in uses if name not in seen and _reach(name, uses, seen)]
-    sizes = {root: _reach(root, uses, set()) for root in [first, *roots[-_CANDIDATES:]]}
+    # Nothing leads to the last root; an earlier one is a candidate only if no rule uses it.
+    used = {name for user, names in uses.items() for name in names if name != user}
+    tops = [root for root in roots[:-1] if root not in used][-_CANDIDATES:]
+    sizes = {root: _reach(root, uses, set()) for root in dict.fromkeys([first, *tops, roots[-1]])}
     widest = max(sizes, key=lambda root: (sizes[root], bool(_USUAL.fullmatch(root[1:]))))
     if first[1:] == "S":
         return widest if widest[1:] == "S'" else first

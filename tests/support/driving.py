@@ -2,11 +2,10 @@
 
 from pathlib import Path
 
-from parsedbg.notation.reader import read_grammar
-
 from parsedbg.engine.run import Run
 from parsedbg.grammar.source import Source
 from parsedbg.lexer.scanner import tokenize
+from parsedbg.notation.reader import read_grammar
 from parsedbg.tables.methods import Tables, method_named
 
 ROOT = Path(__file__).parents[2]

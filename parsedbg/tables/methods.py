@@ -11,6 +11,7 @@ from parsedbg.limits import DEFAULT_LIMITS, Limits, Progress
 from parsedbg.tables.ll import LlTable
 from parsedbg.tables.lr.automaton import Automaton, build_lr0
 from parsedbg.tables.lr.canonical import build_lr1
+from parsedbg.tables.lr.ielr import build_ielr
 from parsedbg.tables.lr.items import Items
 from parsedbg.tables.lr.lalr import add_lookaheads
 from parsedbg.tables.lr.table import LrTable
@@ -22,8 +23,9 @@ RLL1 = Method("rll1", "RLL(1)")
 LR0 = Method("lr0", "LR(0)")
 SLR = Method("slr", "SLR")
 LALR = Method("lalr", "LALR")
+IELR = Method("ielr", "IELR")
 LR1 = Method("lr1", "LR(1)")
-METHODS = (LL1, RLL1, LR0, SLR, LALR, LR1)
+METHODS = (LL1, RLL1, LR0, SLR, LALR, IELR, LR1)
 
 _ALIASES = {"ll": "ll1", "rll": "rll1", "clr": "lr1", "clr1": "lr1"}
 
@@ -67,7 +69,7 @@ class Tables:
     def get(
         self, method: Method, progress: Progress | None = None, limits: Limits | None = None
     ) -> Table:
-        """Raises `TooManyStates` past the limit, and `Cancelled` if `progress` is."""
+        """Raises `ParsedbgError` past a limit, and `Cancelled` if `progress` is."""
         if method not in self.built:
             with collector_paused():
                 table = self._build(method, progress or Progress(), limits or self.limits)
@@ -93,4 +95,8 @@ class Tables:
             return LrTable(method, self._lr0, progress, self.analysis.follow.__getitem__)
         if method == LALR:
             return LrTable(method, add_lookaheads(self._lr0, progress), progress)
+        if method == IELR:
+            lalr = self.get(LALR, progress, limits)
+            assert isinstance(lalr, LrTable)
+            return LrTable(method, build_ielr(lalr.automaton, limits, progress), progress)
         return LrTable(method, build_lr1(self._lr0, limits, progress), progress)

@@ -13,6 +13,8 @@ Route = tuple[int, int, list[int]]
 """A symbol, the core it leads to, and for each kernel item there where its lookaheads come from:
 an index into this core's kernel items followed by its closure's nonterminals."""
 
+_ADVICE = "-p ielr makes the same decisions with far fewer, or "
+
 
 def routes_from(lr0: Automaton, core: int) -> list[Route]:
     kernel = {item: index for index, item in enumerate(lr0.kernels[core])}
@@ -35,7 +37,7 @@ def build_lr1(lr0: Automaton, limits: Limits, progress: Progress) -> Automaton:
     for core, lookaheads in states:
         progress.report(len(states), "states")
         if len(states) > limits.states:
-            raise TooManyStates(lr0.items, "canonical LR(1)", limits)
+            raise TooManyStates(lr0.items, "canonical LR(1)", limits, _ADVICE)
         if core not in routes:
             routes[core] = routes_from(lr0, core)
         available = [*lookaheads, *lr0.closure_lookaheads(core, lookaheads).values()].__getitem__

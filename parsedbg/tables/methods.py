@@ -9,6 +9,7 @@ from parsedbg.analysis.sets import Analysis
 from parsedbg.grammar.model import Grammar
 from parsedbg.limits import DEFAULT_LIMITS, Limits, Progress
 from parsedbg.tables.ll import LlTable
+from parsedbg.tables.llk import StrongLlTable
 from parsedbg.tables.lr.automaton import Automaton, build_lr0
 from parsedbg.tables.lr.canonical import build_lr1
 from parsedbg.tables.lr.ielr import build_ielr
@@ -30,14 +31,27 @@ METHODS = (LL1, RLL1, LR0, SLR, LALR, IELR, LR1)
 _ALIASES = {"ll": "ll1", "rll": "rll1", "clr": "lr1", "clr1": "lr1"}
 
 
+def strong_ll(k: int) -> Method:
+    """The predictive parser with a strong LL(k) table."""
+    return Method(f"ll{k}", f"LL({k})")
+
+
+def _lookahead_in(key: str) -> int:
+    """The k of a key such as `ll2`; otherwise 0."""
+    match = re.fullmatch(r"ll([1-9][0-9]{0,3})", key)
+    return int(match[1]) if match else 0
+
+
 def method_named(name: str) -> Method:
     """Takes any letter case, and spellings such as `LL(1)` and `lalr1`."""
     key = re.sub(r"[\s()_-]", "", name.lower())
     for method in METHODS:
         if _ALIASES.get(key, key) == method.key or (key == f"{method.key}1" and key[-2].isalpha()):
             return method
+    if k := _lookahead_in(key):
+        return strong_ll(k)
     known = ", ".join(method.key for method in METHODS)
-    raise ValueError(f"there is no parser {name}; choose from {known}")
+    raise ValueError(f"there is no parser {name}; choose from {known}, or ll2, ll3 and so on")
 
 
 def default_method(grammar: Grammar) -> Method:
@@ -84,6 +98,8 @@ class Tables:
     def _build(self, method: Method, progress: Progress, limits: Limits) -> Table:
         if method == LL1:
             return LlTable(method, self.analysis)
+        if k := _lookahead_in(method.key):
+            return StrongLlTable(method, self.analysis, k, limits, progress)
         if method == RLL1:
             return RllTable(method, self.analysis)
         if self._lr0 is None:

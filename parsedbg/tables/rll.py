@@ -97,6 +97,10 @@ class RllTable(Table):
             expression = expressions.subexpressions(expression)[index]
         return expression
 
+    def subexpression(self, decision: Instruction, index: int) -> Expression:
+        """An alternative of a choice inside a rule, or the body of an option or loop."""
+        return expressions.subexpressions(self.expression_at(decision))[index]
+
     def _add(
         self, operation: Operation, production: int, path: Path, symbol: int = -1
     ) -> Instruction:

@@ -14,6 +14,7 @@ class TooManyStates(ParsedbgError):
     def __init__(self, items: Items, name: str, limits: Limits, advice: str = "") -> None:
         message = f"the {name} automaton has more than {limits.states:,} states; "
         super().__init__(message + advice + how_to_raise("states"), items.grammar.source)
+        self.limit = limits.states
 
 
 @dataclass(eq=False)

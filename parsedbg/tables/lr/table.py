@@ -110,6 +110,16 @@ class LrTable(Table):
     def resolutions(self, state: int, terminal: int) -> list[Resolution]:
         return [each for each in self.action_rows[state].resolutions if each.terminal == terminal]
 
+    def completed_lookaheads(self, item: int) -> TerminalSet:
+        """Under SLR, what a completed item reduces on; under other methods nothing."""
+        items = self.automaton.items
+        complete = items.next_symbol[item] == COMPLETE
+        return self.analysis.follow[items.lhs(item)] if complete and self.reduces_on_follow else 0
+
+    @property
+    def reduces_on_follow(self) -> bool:
+        return self._reduce_on == self.analysis.follow.__getitem__
+
     def used_terminals(self, state: int) -> Iterator[int]:
         """The terminals whose cell in this row is not empty."""
         row = self.action_rows[state]

@@ -33,6 +33,10 @@ def use_ascii(enabled: bool) -> None:
     _translate.cache_clear()
 
 
+def is_ascii_only() -> bool:
+    return _ascii_only
+
+
 def visible(text: str) -> tuple[str, int]:
     """`text` with control and invisible characters as escapes, and its width in cells."""
     if text.isascii() and text.isprintable():

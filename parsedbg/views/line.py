@@ -111,6 +111,18 @@ class Line:
             return self
         return Line("…", "dim").extend(self.cut(self.width - width + 1, self.width))
 
+    def clipped_around_dot(self, width: int) -> "Line":
+        """For a dotted item: drops text after the arrow first, so that the dot stays in sight."""
+        dot = next((column for column, piece in self.placed() if piece.role == "dot"), 0)
+        arrow = next(
+            (at + piece.width for at, piece in self.placed() if piece.role == "dim" and at), 0
+        )
+        excess = min(dot - width * 2 // 3, self.width - width, dot - arrow - 1)
+        if excess <= 0:
+            return self.clipped(width)
+        tail = self.cut(arrow + excess + 1, self.width)
+        return self.cut(0, arrow).add("…", "dim").extend(tail).clipped(width)
+
     def fitted(self, width: int) -> "Line":
         """A new line of exactly `width` cells."""
         return Line().extend(self.clipped(width)).pad(width)

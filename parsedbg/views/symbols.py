@@ -1,6 +1,7 @@
 """Symbols, sets, productions and dotted items as styled lines."""
 
 from collections.abc import Iterable
+from itertools import islice
 
 from parsedbg.grammar.expressions import Choice, Expression, Reference, Sequence, subexpressions
 from parsedbg.grammar.model import Grammar, TerminalSet, members
@@ -31,11 +32,28 @@ def empty_word() -> Line:
     return Line("ε", "dim")
 
 
-def terminal_set(grammar: Grammar, terminals: TerminalSet, most: int | None = None) -> Line:
-    """The members separated by spaces; past `most`, how many more there are."""
-    found = list(members(terminals))
-    line = joined(symbol(grammar, each) for each in found[:most])
-    return line.add(f" and {len(found) - most} more", "dim") if most and found[most:] else line
+def state(number: int) -> Line:
+    return Line(str(number), "state", Target("state", number))
+
+
+def terminal_set(
+    grammar: Grammar,
+    terminals: TerminalSet,
+    most: int | None = None,
+    kind: str = "",
+    owner: int = 0,
+) -> Line:
+    """The members separated by spaces; past `most`, how many more there are.
+
+    With a `kind`, each member is a target of that kind in the set of `owner`.
+    """
+    found = list(islice(members(terminals), most))
+    line = joined(
+        symbol(grammar, each).aimed_at(Target(kind, owner, each)) if kind else symbol(grammar, each)
+        for each in found
+    )
+    more = terminals.bit_count() - len(found)
+    return line.add(f" and {more} more" if more else "", "dim")
 
 
 def right_side(grammar: Grammar, number: int, dot: int | None = None) -> Line:
@@ -98,3 +116,8 @@ def written_side(grammar: Grammar, number: int, dot: Path | None = None) -> Line
     line = expression(grammar, made.written.body, dot or None)
     line.add(" •" if dot == () else "", "dot")
     return line.extend(" ", symbol(grammar, grammar.end)) if grammar.ends_in_marker(made) else line
+
+
+def made_up(line: Line) -> Line:
+    """A symbol that recovery inserted or assumed."""
+    return Line("⟦+", "added").extend(line.overlaid("added")).add("⟧", "added")

@@ -68,6 +68,7 @@ class Theme(dict[str, Style]):
         super().__init__()
         self.name = name
         self.base = Style.parse(palette.base)
+        self.uses_terminal_colours = palette.base == Palette.base
         self._palette = dict(zip((f.name for f in fields(palette)), astuple(palette), strict=True))
 
     def __missing__(self, roles: str) -> Style:

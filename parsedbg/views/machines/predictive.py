@@ -1,0 +1,51 @@
+"""Predictions, expansions and matches."""
+
+from collections.abc import Iterator
+
+from parsedbg.engine.run import Step
+from parsedbg.engine.timeline import Move
+from parsedbg.views import symbols
+from parsedbg.views.line import Line
+from parsedbg.views.machines.base import TopDownView
+
+
+class PredictiveView(TopDownView):
+    predicts = True
+
+    def _predicted_by(self, cell: int) -> int:
+        origin = self.timeline.origins[cell]
+        return self.timeline.production(origin) if origin >= 0 else -1
+
+    def entry(self, cell: int, cursor: int) -> Line:
+        line, number = self.word(cell), self._predicted_by(cell)
+        if number < 0:
+            return line
+        return line.pad(4).add(f"  from {self.grammar.describe(number)}", "dim")
+
+    def current_production(self, step: Step) -> int:
+        return step.production if step.move is Move.EXPAND else self._predicted_by(step.top)
+
+    def _action(self, step: Step) -> Line:
+        if step.move is Move.MATCH:
+            return Line("match ", "shift").extend(self.symbol(step.value))
+        return Line("expand ", "reduce").extend(self.production(step.value))
+
+    def _explained(self, step: Step) -> Line:
+        if step.move is Move.MATCH:
+            line = Line("match ", "strong").extend(self.symbol(step.value))
+            return line.add(", because it is both the top prediction and the lookahead")
+        production = self.grammar.productions[step.value]
+        first, _ = self.run.table.analysis.first_of(production.rhs)
+        cause = self._selected_because(
+            step.lookahead,
+            bool(first >> step.lookahead & 1),
+            symbols.right_side(self.grammar, step.value),
+            self.symbol(production.lhs),
+        )
+        return Line("expand ", "strong").extend(self.production(step.value), cause)
+
+    def _predicted(self, cursor: int) -> Iterator[Line]:
+        for cell in self.run.stack(cursor):
+            if cell:
+                fresh = self.timeline.origins[cell] == cursor - 1
+                yield self.word(cell).overlaid("strong" if fresh else "")

@@ -1,0 +1,1 @@
+"""A small expression language of our own, for conditions and watches. It is never executed."""

@@ -1,0 +1,5 @@
+"""The commands that act on a session."""
+
+from parsedbg.session.commands import branching, breaking, changing, moving
+
+SESSION_COMMANDS = [*moving.commands, *breaking.commands, *changing.commands, *branching.commands]

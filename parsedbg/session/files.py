@@ -1,0 +1,121 @@
+"""The user's files: what is on disk, what is edited, and what changed behind our back."""
+
+from contextlib import suppress
+from dataclasses import replace
+from pathlib import Path
+from stat import S_ISREG
+
+from parsedbg.grammar.source import Source
+from parsedbg.notation.decoding import read_source
+from parsedbg.notation.saving import save_source
+from parsedbg.session.registry import CommandError
+from parsedbg.session.session import Session
+from parsedbg.session.setup import TEXTS, TYPED_INPUT
+
+Stamp = tuple[int, int, int] | None
+"""Inode, size and time: an editor that saves by renaming changes the first."""
+
+
+def _stamp(source: Source) -> Stamp:
+    """None for text that is not a regular file."""
+    if source.name.startswith("<"):
+        return None
+    try:
+        status = Path(source.name).stat()
+    except OSError:
+        return None
+    return (status.st_ino, status.st_size, status.st_mtime_ns) if S_ISREG(status.st_mode) else None
+
+
+class Files:
+    def __init__(self, session: Session) -> None:
+        self._session = session
+        sources = filter(None, map(session.setup.text, TEXTS))
+        self._saved = {source.name: source for source in sources}
+        self._stamps: dict[str, Stamp] = {
+            name: stamp for name, each in self._saved.items() if (stamp := _stamp(each))
+        }
+        self._unsettled: dict[str, Stamp] = {}
+        self.drafts: dict[str, str] = {}
+        """Edits that could not be read, kept until they are mended."""
+
+    def source(self, which: str) -> Source:
+        """One of `TEXTS` as it is being edited."""
+        source = self._session.setup.text(which) or Source(TYPED_INPUT, "")
+        return replace(source, text=self.drafts[which]) if which in self.drafts else source
+
+    def is_unsaved(self, which: str) -> bool:
+        source = self.source(which)
+        if source.name == TYPED_INPUT and "\n" not in source.text.rstrip():
+            return False
+        return source.name not in self._saved or self._saved[source.name].text != source.text
+
+    @property
+    def unsaved(self) -> list[str]:
+        return [which for which in TEXTS if self.is_unsaved(which)]
+
+    def save(self, which: str, force: bool = False) -> str:
+        """Gives the file's name. Raises `ChangedOnDisk` unless `force`."""
+        source = self.source(which)
+        if source.name not in self._stamps:
+            raise CommandError(f"the {which} has no file yet: :write {which} FILE gives it one")
+        self._note_saved(save_source(source.name, self._saved[source.name], source.text, force))
+        return source.name
+
+    def save_as(self, which: str, path: str) -> None:
+        """Writes a new file, which the text then belongs to."""
+        source, session = self.source(which), self._session
+        try:
+            Path(path).touch(exist_ok=False)
+        except (OSError, ValueError) as error:
+            raise CommandError(f"cannot make {path}: {getattr(error, 'strerror', error)}") from None
+        self._note_saved(save_source(path, replace(source, name=path), source.text, force=True))
+        if current := session.setup.text(which):
+            session.setup = session.setup.with_text(which, replace(current, name=path))
+
+    def _note_saved(self, source: Source) -> None:
+        self._saved[source.name], self._stamps[source.name] = source, _stamp(source)
+
+    def changed_on_disk(self) -> list[str]:
+        """The texts whose file has changed, and then stayed the same since the last call."""
+        changed = []
+        for which in TEXTS:
+            source = self.source(which)
+            stamp = _stamp(source)
+            if stamp and self._stamps.get(source.name, stamp) != stamp:
+                if self._unsettled.get(source.name) == stamp:
+                    self._stamps[source.name] = stamp
+                    changed.append(which)
+                self._unsettled[source.name] = stamp
+        return changed
+
+    def reread(self, which: str) -> Source:
+        """The file as it is now."""
+        name, setup = self.source(which).name, self._session.setup
+        if name not in self._stamps:
+            raise CommandError(f"the {which} has no file")
+        return read_source(name, setup.encoding, setup.limits)
+
+    def differs_on_disk(self, which: str) -> bool:
+        return self.reread(which).text != self._saved[self.source(which).name].text
+
+    def reload(self, which: str) -> str:
+        """Takes the file as the saved state, and gives its text."""
+        source = self.reread(which)
+        self._note_saved(source)
+        return source.text
+
+    def rescue(self) -> list[str]:
+        """Writes unsaved edits to new files beside the originals, for when no one can be asked."""
+        written = []
+        for source in map(self.source, self.unsaved):
+            stem = source.name.strip("<>")
+            for path in (f"{stem}.unsaved{number or ''}" for number in range(100)):
+                with (
+                    suppress(OSError),
+                    Path(path).open("x", encoding="utf-8", errors="replace") as file,
+                ):
+                    file.write(source.text)
+                    written.append(path)
+                    break
+        return written

@@ -1,0 +1,146 @@
+"""A grammar, a parser, a run and a cursor in it. It knows nothing of any screen."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import NamedTuple, TypeVar
+
+from parsedbg.analysis.warnings import diagnose
+from parsedbg.engine.run import BATCH, Run, Step
+from parsedbg.grammar.diagnostics import Diagnostic
+from parsedbg.grammar.model import Grammar
+from parsedbg.limits import Progress
+from parsedbg.session.breakpoints import Breakpoints
+from parsedbg.session.places import Place, cursor_at, place_at
+from parsedbg.session.registry import CommandError
+from parsedbg.session.setup import Setup
+from parsedbg.tables.methods import Tables, default_method
+from parsedbg.tables.table import Action, Table
+
+Found = TypeVar("Found")
+
+
+class Fork(NamedTuple):
+    """Where the user left a run for another that is the same up to there."""
+
+    run: Run
+    cursor: int
+    command: str
+    """What took the branch, given at `cursor`."""
+
+
+class Session:
+    def __init__(
+        self, setup: Setup, progress: Progress | None = None, tables: Tables | None = None
+    ) -> None:
+        self.progress = progress or Progress()
+        self.setup = setup
+        self.tables = tables or setup.read()
+        self.table = self._table(setup, self.tables)
+        self.run = setup.start(self.table)
+        self.cursor = 0
+        self.breakpoints = Breakpoints(self.table)
+        self.bookmarks: dict[str, Place] = {}
+        self.forks: list[Fork] = []
+        self.explored: list[Run] = []
+        """The runs that branching has led to, and the first one."""
+        self._wanted: Place | None = None
+        """The place to go back to, should a parser that stopped short of it be replaced."""
+        self._diagnosed: tuple[Tables, list[Diagnostic]] | None = None
+        self.move_to(0)
+
+    @property
+    def grammar(self) -> Grammar:
+        return self.tables.grammar
+
+    @property
+    def diagnostics(self) -> list[Diagnostic]:
+        if self._diagnosed is None or self._diagnosed[0] is not self.tables:
+            self._diagnosed = self.tables, diagnose(self.tables.analysis)
+        return self._diagnosed[1] + self.setup.notes()
+
+    @property
+    def active_run(self) -> Run:
+        if self.run is None:
+            raise CommandError("there is no input yet: press i to type one")
+        return self.run
+
+    @property
+    def next_step(self) -> Step | None:
+        return self.run.next_step(self.cursor) if self.run is not None else None
+
+    @property
+    def position(self) -> int:
+        return self.active_run.timeline.positions[self.cursor]
+
+    def _table(self, setup: Setup, tables: Tables) -> Table:
+        return tables.get(setup.method or default_method(tables.grammar), self.progress)
+
+    def move_to(self, cursor: int) -> None:
+        """Go to a configuration, or to the nearest that exists."""
+        if (run := self.run) is not None:
+            while len(run) <= cursor and not run.finished:
+                self.progress.report(len(run), "steps")
+                run.extend()
+            self.cursor, self._wanted = max(0, min(cursor, len(run))), None
+
+    def step_by(self, count: int) -> None:
+        self.active_run.reach(1)
+        self.move_to(self.cursor + count)
+
+    def seek(self, test: Callable[[int], Found | None], backwards: bool = False) -> Found | None:
+        """Go to the nearest configuration that passes `test`, or else to that end of the run."""
+        run, at, found = self.active_run, self.cursor, None
+        while not found:
+            at += -1 if backwards else 1
+            if at % BATCH == 0:
+                self.progress.report(at, "steps")
+            if at < 0 or (at >= len(run) and run.reach(at + 1) <= at):
+                break
+            found = test(at)
+        self.move_to(at)
+        return found
+
+    def branch(self, fork: Fork, choices: dict[int, Action], adopted: dict[int, int]) -> None:
+        old = fork.run
+        run = Run(old.table, old.tokens, old.limits, choices, old.recovery, adopted)
+        while len(run) <= fork.cursor and not run.finished:
+            self.progress.report(len(run), "steps")
+            run.extend()
+        # Changing one's mind at the same place is still one step away from the original.
+        again = self.forks and self.forks[-1].cursor == fork.cursor
+        self.forks.append(fork._replace(run=self.forks.pop().run) if again else fork)
+        known = [(each.choices, each.adopted) for each in self.explored]
+        self.explored = (self.explored or [old]) + [run] * ((choices, adopted) not in known)
+        self.run, self.cursor, self._wanted = run, fork.cursor, None
+
+    def come_back(self) -> None:
+        self.run, self.cursor, _ = self.forks.pop()
+
+    def change(self, setup: Setup) -> None:
+        """Work on something else from the same place in the input. A failure changes nothing."""
+        old = self.setup
+        same_grammar = (setup.grammar, setup.lexer, setup.overrides) == (
+            old.grammar,
+            old.lexer,
+            old.overrides,
+        )
+        tables = self.tables if same_grammar else setup.read()
+        table = self._table(setup, tables)
+        run = setup.start(table)
+
+        def carried(place: Place) -> Place:
+            if old.input and setup.input and old.input is not setup.input:
+                place = place.after_edit(old.input.text, setup.input.text)
+            return place if table.method == self.table.method else Place(place.offset)
+
+        place = None
+        if self.run is not None and (self.cursor or self._wanted):
+            place = carried(self._wanted or place_at(self.run, self.cursor))
+        cursor = cursor_at(run, place, self.progress) if run is not None and place else 0
+        self.bookmarks = {name: carried(each) for name, each in self.bookmarks.items()}
+        self.setup, self.tables, self.table = replace(setup, method=table.method), tables, table
+        self.run, self.cursor, self._wanted = run, cursor, place
+        self.forks, self.explored = [], []
+        self.breakpoints.rebind(table)
+        if run is not None:
+            run.reach(cursor + 1)

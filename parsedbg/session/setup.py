@@ -1,0 +1,73 @@
+"""Everything that the user chose, and so everything that a run depends on."""
+
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from parsedbg.engine.recovery.strategies import (
+    MAX_ERRORS,
+    Recovery,
+    default_strategy,
+    sync_terminals,
+)
+from parsedbg.engine.run import Run
+from parsedbg.grammar.diagnostics import Diagnostic, ParsedbgError
+from parsedbg.grammar.model import Grammar
+from parsedbg.grammar.source import Source
+from parsedbg.lexer.scanner import tokenize
+from parsedbg.limits import DEFAULT_LIMITS, Limits
+from parsedbg.notation.decoding import encoding_notes
+from parsedbg.notation.reader import Overrides, read_grammar
+from parsedbg.tables.methods import Tables
+from parsedbg.tables.table import Method, Table
+
+TYPED_INPUT = "<input>"
+TEXTS = ("grammar", "input", "lexer")
+
+
+@dataclass(frozen=True)
+class Setup:
+    grammar: Source
+    input: Source | None = None
+    lexer: Source | None = None
+    overrides: Overrides = field(default_factory=Overrides)
+    method: Method | None = None
+    """None for the grammar's default."""
+    token_names: bool = False
+    strategy: str | None = None
+    """Of error recovery; None for the grammar's default."""
+    sync: tuple[str, ...] = ()
+    max_errors: int = MAX_ERRORS
+    encoding: str | None = None
+    """For reading the files again."""
+    limits: Limits = DEFAULT_LIMITS
+
+    def text(self, which: str) -> Source | None:
+        """One of `TEXTS`."""
+        return {"grammar": self.grammar, "input": self.input, "lexer": self.lexer}[which]
+
+    def with_text(self, which: str, source: Source) -> "Setup":
+        changes: dict[str, Any] = {which: source}
+        return replace(self, **changes)
+
+    def notes(self) -> list[Diagnostic]:
+        """Says so if the input's encoding was guessed; the reader does that for the grammar."""
+        return [] if self.input is None or self.encoding else list(encoding_notes(self.input))
+
+    def read(self) -> Tables:
+        grammar = read_grammar(self.grammar, self.overrides, self.lexer, self.limits)
+        return Tables(grammar, self.limits)
+
+    def recovery(self, grammar: Grammar) -> Recovery:
+        try:
+            sync_terminals(grammar, self.sync)
+        except ValueError as error:
+            raise ParsedbgError(str(error), grammar.source) from None
+        usual = "panic" if self.sync else default_strategy(grammar)
+        return Recovery(self.strategy or usual, self.sync, self.max_errors)
+
+    def start(self, table: Table) -> Run | None:
+        """A run on the input, if there is one."""
+        if self.input is None:
+            return None
+        tokens = tokenize(table.grammar, self.input, self.token_names, self.limits)
+        return Run(table, tokens, self.limits, recovery=self.recovery(table.grammar))

@@ -1,0 +1,131 @@
+"""What surrounds the panes: header, timeline, the sentence on the next step, and footer."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from typing import Any
+
+from parsedbg.grammar.diagnostics import counted
+from parsedbg.limits import Progress
+from parsedbg.screen.context import Context
+from parsedbg.screen.keys import key_label
+from parsedbg.screen.panes.breakpoints import watch_line
+from parsedbg.session.registry import Command
+from parsedbg.session.session import Session
+from parsedbg.tables.lr.automaton import TooManyStates
+from parsedbg.tables.methods import METHODS
+from parsedbg.tables.table import Method
+from parsedbg.views.line import Line, Target, joined
+from parsedbg.views.machines import machine_view
+from parsedbg.views.tables import conflict_summary
+
+# Parsers that the user has not chosen are built, for their marks, only while that is cheap.
+_PRODUCTIONS_UNASKED = 400
+_STATES_UNASKED = 3000
+_FOOTER_DROPPED_FIRST = ("edit", "conflicts", "next", "prompt", "parser", "toggle", "continue")
+
+
+def clickable(line: Line, command: str) -> Line:
+    return line.aimed_at(Target("command", command))
+
+
+def header(context: Context, flags: list[Line], width: int) -> Line:
+    session = context.session
+    table, name = session.table, session.grammar.source.name.strip("<>").rsplit("/", 1)[-1]
+    warnings = sum(each.severity == "warning" for each in session.diagnostics)
+    states = table.figures().get("states")
+    conflicts = conflict_summary(table)
+    brief = Line(counted(table.conflict_count, "conflict"), conflicts.pieces[0].role)
+    start = [Line(name, "strong").clipped(28), Line(table.method.title, "heading")]
+    size = [Line(counted(states, "state"))] if states else []
+    end = [clickable(Line(counted(warnings, "warning"), "warning"), "show notes")] * bool(warnings)
+    marks = joined(_mark(context, method) for method in METHODS)
+    for middle, right in (
+        ([*size, clickable(conflicts, "conflicts")], marks),
+        ([clickable(brief if table.conflict_count else conflicts, "conflicts")], marks),
+        ([*size, clickable(conflicts, "conflicts")], Line()),
+        ([clickable(brief, "conflicts")], Line()),
+    ):
+        left = Line(" ").extend(joined([*start, *middle, *end, *flags], " · ", "dim"))
+        if left.width + right.width + 3 <= width:
+            break
+    return left.pad(width - right.width - 1).extend(right).fitted(width).underlaid("bar")
+
+
+def _mark(context: Context, method: Method) -> Line:
+    tables = context.session.tables
+
+    def build(progress: Progress) -> bool | None:
+        try:
+            table = tables.get(method, progress, replace(tables.limits, states=_STATES_UNASKED))
+        except TooManyStates:
+            return None
+        return table.has_unexpected_conflicts
+
+    fails = None
+    if method in tables.built:
+        fails = tables.built[method].has_unexpected_conflicts
+    elif len(tables.grammar.productions) <= _PRODUCTIONS_UNASKED:
+        fails = context.background.result((tables, method), build)
+    line = Line(method.title, "heading" if method == context.session.table.method else "dim")
+    line.add(*(("?", "dim") if fails is None else ("✗", "conflict") if fails else ("✓", "good")))
+    return clickable(line, f"parser {method.key}")
+
+
+def status(session: Session) -> Line:
+    """`step 3/14`, and at the last step how the run ended."""
+    run = session.run
+    if run is None:
+        return Line("no input", "dim")
+    line = Line(f"step {session.cursor}/{len(run) if run.finished else '?'}", "strong")
+    if run.finished and session.cursor == len(run):
+        ending = f"end, {counted(len(run.errors), 'error')}" if run.reached_end else "error"
+        line.add(" ").add(*(("accept", "good") if run.accepted else (ending, "error")))
+    return line
+
+
+def timeline(done: int, total: int, marks: Mapping[int, Line], label: Line, width: int) -> Line:
+    """A bar to click, with marks at some steps. Its target's detail is the bar's length."""
+    length = max(2, width - max(label.width, len(f"step {total}/{total} accept")) - 3)
+
+    def column(step: int) -> int:
+        return step * (length - 1) // max(1, total)
+
+    placed = {column(step): mark for step, mark in marks.items()} | {column(done): Line("●", "dot")}
+    bar = Line()
+    for at in [*sorted(placed), length]:
+        passed = at <= column(done)
+        bar.add("━─"[not passed] * (at - bar.width), "accent" if passed else "border")
+        bar.extend(placed.get(at, ""))
+    bar = bar.aimed_at(Target("timeline", total, length))
+    return Line(" ").extend(bar, label.right_aligned(width - length - 2))
+
+
+def run_timeline(session: Session, width: int) -> Line:
+    run = session.run
+    marks = {} if run is None else {error.step: Line("✗", "error") for error in run.errors}
+    return timeline(session.cursor, 0 if run is None else len(run), marks, status(session), width)
+
+
+def narration(session: Session) -> Line:
+    if session.run is None:
+        return Line("Browse the tables, or press ").add("i", "key").add(" to type an input.")
+    return machine_view(session.run).narration(session.cursor)
+
+
+def watches(session: Session) -> Line:
+    shown = [each for each in session.breakpoints if each.is_watch and session.run is not None]
+    return joined((watch_line(each, session) for each in shown), "   ")
+
+
+def footer(commands: Iterable[Command[Any]], width: int) -> Line:
+    """As many entries as fit."""
+    entries = {}
+    for command in commands:
+        if command.footer:
+            key, arguments = next(iter(command.keys.items()))
+            entry = Line(key_label(key), "key").add(f" {command.footer}")
+            entries[command.name] = clickable(entry, f"{command.name} {arguments}")
+    for name in _FOOTER_DROPPED_FIRST:
+        if joined(entries.values(), "  ").width >= width:
+            entries.pop(name, None)
+    return Line(" ").extend(joined(entries.values(), "  ")).fitted(width).underlaid("bar")

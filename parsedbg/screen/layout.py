@@ -1,0 +1,112 @@
+"""Where the panes go at each size of terminal."""
+
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+SMALLEST = (50, 16)
+_ROOMY = (120, 34)
+
+
+class Area(NamedTuple):
+    """A place that several panes share as tabs."""
+
+    panes: tuple[str, ...]
+
+
+class Split(NamedTuple):
+    across: bool
+    parts: tuple[tuple[int, "Area | Split"], ...]
+    """Each with its share of the room. A share of 0 takes just what the input needs."""
+
+
+Layout = Area | Split
+
+
+class Box(NamedTuple):
+    """Its first row is the title."""
+
+    panes: tuple[str, ...]
+    x: int
+    y: int
+    width: int
+    height: int
+
+    def holds(self, x: int, y: int) -> bool:
+        return self.x <= x < self.x + self.width and self.y <= y < self.y + self.height
+
+
+def _parts(parts: tuple[tuple[int, Layout | str], ...]) -> tuple[tuple[int, Layout], ...]:
+    return tuple((n, Area(tuple(p.split())) if isinstance(p, str) else p) for n, p in parts)
+
+
+def across(*parts: tuple[int, Layout | str]) -> Split:
+    return Split(True, _parts(parts))
+
+
+def down(*parts: tuple[int, Layout | str]) -> Split:
+    return Split(False, _parts(parts))
+
+
+_EXTRAS = "recovery breakpoints tokens profile notes"
+
+# For each mode, the compact layout and the roomy one.
+LAYOUTS: dict[str, tuple[Layout, Layout]] = {
+    "debug": (
+        down(
+            (0, "input"),
+            (7, across((7, "stack"), (10, "table"))),
+            (
+                9,
+                across(
+                    (7, "grammar state predict program sets"),
+                    (10, f"tree trace derivation output {_EXTRAS}"),
+                ),
+            ),
+        ),
+        down(
+            (0, "input"),
+            (
+                29,
+                across(
+                    (9, down((13, "grammar"), (14, "sets"))),
+                    (9, down((13, "stack"), (14, "state predict program"))),
+                    (14, down((13, "table"), (14, "tree"))),
+                ),
+            ),
+            (10, across((18, "trace"), (14, f"derivation output {_EXTRAS}"))),
+        ),
+    ),
+    "strategies": (down((0, "input"), (1, "strategies")),) * 2,
+    "help": (Area(("help",)), Area(("help",))),
+}
+
+
+def layout_for(mode: str, width: int, height: int) -> Layout:
+    return LAYOUTS[mode][width >= _ROOMY[0] and height >= _ROOMY[1]]
+
+
+def panes_in(layout: Layout) -> list[str]:
+    if isinstance(layout, Area):
+        return list(layout.panes)
+    return [name for _, part in layout.parts for name in panes_in(part)]
+
+
+def arrange(
+    layout: Layout, box: Box, input_height: int, applies: Callable[[str], bool]
+) -> Iterator[Box]:
+    """Boxes side by side have a column between them for the dividing line."""
+    if isinstance(layout, Area):
+        yield box._replace(panes=tuple(filter(applies, layout.panes)))
+        return
+    shares = [share for share, _ in layout.parts]
+    gap = int(layout.across)
+    room = (box.width if layout.across else box.height) + gap - shares.count(0) * input_height
+    start = taken = 0
+    for share, part in layout.parts:
+        size = room * (taken + share) // sum(shares) - room * taken // sum(shares) or input_height
+        if layout.across:
+            inner = box._replace(x=box.x + start, width=size - gap)
+        else:
+            inner = box._replace(y=box.y + start, height=size)
+        yield from arrange(part, inner, input_height, applies)
+        start, taken = start + size, taken + share

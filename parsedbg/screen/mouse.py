@@ -1,0 +1,44 @@
+"""Turns clicks and the wheel into commands and selections."""
+
+from collections.abc import Sequence
+
+from parsedbg.screen.frame import BODY_TOP
+from parsedbg.screen.layout import Box
+from parsedbg.screen.panes.pane import GUTTER
+from parsedbg.screen.screen import Screen
+from parsedbg.views.line import Line
+
+_WHEEL_ROWS = 3
+
+
+def _box_at(screen: Screen, x: int, y: int) -> Box | None:
+    return next((box for box in screen.boxes if box.holds(x, y - BODY_TOP)), None)
+
+
+def click(screen: Screen, frame: Sequence[Line], x: int, y: int, double: bool = False) -> None:
+    """A click selects and a double click opens; one in the gutter sets a breakpoint."""
+    target, box = frame[y].target_at(x) if y < len(frame) else None, _box_at(screen, x, y)
+    if target and target.kind == "timeline":
+        assert isinstance(target.subject, int)
+        screen.execute(f"goto {-(-(x - 1) * target.subject // (target.detail - 1))}")
+    elif target and target.kind == "command":
+        screen.execute(str(target.subject))
+    elif box is not None:
+        name = screen.active(box.panes)
+        if screen.focused is not screen.pane(name):
+            screen.execute(f"show {name}")
+        pane = screen.pane(name)
+        row = y - BODY_TOP - (box.y + box.height - pane.height)
+        if row >= 0 and not pane.is_blank and pane.top + row < pane.count():
+            pane.click(x - box.x - GUTTER, row)
+            if x == box.x:
+                screen.execute("toggle")
+            elif double or pane.opens_on_click:
+                screen.execute("open")
+
+
+def wheel(screen: Screen, x: int, y: int, notches: int) -> None:
+    if (box := _box_at(screen, x, y)) is not None:
+        pane = screen.pane(screen.active(box.panes))
+        if not pane.is_blank:
+            pane.scroll(notches * _WHEEL_ROWS)

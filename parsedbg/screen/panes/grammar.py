@@ -1,0 +1,103 @@
+"""The productions and the sets."""
+
+from bisect import bisect_left
+from collections.abc import Iterator
+
+from parsedbg.screen.context import Context
+from parsedbg.screen.panes.pane import Pane, Row
+from parsedbg.tables.rll import RllTable
+from parsedbg.views.glyphs import width_of
+from parsedbg.views.line import Line, Target
+from parsedbg.views.productions import ProductionList
+from parsedbg.views.sets import HEADINGS, set_cells
+
+_MEASURED_ROWS = 60
+
+
+def current_production(pane: Pane) -> int:
+    step = pane.session.next_step
+    return pane.view.current_production(step) if step else -1
+
+
+class GrammarPane(Pane):
+    name = "grammar"
+
+    def __init__(self, context: Context) -> None:
+        super().__init__(context)
+        table = self.session.table
+        self.productions = ProductionList(table.analysis, isinstance(table, RllTable))
+
+    def count(self) -> int:
+        return len(self.productions.numbers)
+
+    def row_of(self, production: int) -> int:
+        return bisect_left(self.productions.numbers, production)
+
+    def follow(self) -> int | None:
+        number = current_production(self)
+        return self.row_of(number) if number > 0 else None
+
+    def rows(self, first: int) -> Iterator[Row]:
+        current = current_production(self)
+        for index in range(first, self.count()):
+            number = self.productions.numbers[index]
+            line = self.productions.line(number, continued=index > self.top)
+            yield Row(line, Target("production", number), number == current)
+
+
+class SetsPane(Pane):
+    """A table where there is room, and otherwise two rows for each nonterminal."""
+
+    name = "sets"
+
+    def __init__(self, context: Context) -> None:
+        super().__init__(context)
+        self.analysis = analysis = self.session.tables.analysis
+        hidden = self.grammar.helpers if isinstance(self.session.table, RllTable) else ()
+        self.nonterminals = [each for each in analysis.nonterminals if each not in hidden]
+        sample = [set_cells(analysis, each, 40) for each in self.nonterminals[:_MEASURED_ROWS]]
+        sample.append([Line(heading) for heading in HEADINGS])
+        self._widths = [max(cells[at].width for cells in sample) + 2 for at in range(4)]
+
+    @property
+    def _rows_each(self) -> int:
+        return 1 if sum(self._widths) - 2 <= self.width else 2
+
+    def count(self) -> int:
+        return len(self.nonterminals) * self._rows_each
+
+    def _current(self) -> int:
+        number = current_production(self)
+        return self.grammar.productions[number].lhs if number > 0 else -1
+
+    def follow(self) -> int | None:
+        current = self._current()
+        return bisect_left(self.nonterminals, current) * self._rows_each if current >= 0 else None
+
+    def resized(self) -> None:
+        self.row = self.follow() or 0
+
+    def header(self) -> list[Line]:
+        return [self._across([Line(each, "dim") for each in HEADINGS])] * (self._rows_each == 1)
+
+    def _across(self, cells: list[Line]) -> Line:
+        return Line().extend(*map(Line.pad, cells, [*self._widths[:3], 0]))
+
+    def rows(self, first: int) -> Iterator[Row]:
+        current = self._current()
+        for index in range(first, self.count()):
+            at, half = divmod(index, self._rows_each)
+            symbol = self.nonterminals[at]
+            cells = set_cells(self.analysis, symbol, None if index == self.row else self.width)
+            line = self._across(cells) if self._rows_each == 1 else self._half(symbol, cells, half)
+            yield Row(line, Target("symbol", symbol), symbol == current and not half)
+
+    def _half(self, symbol: int, cells: list[Line], half: int) -> Line:
+        name, nullable, first, follow = cells
+        indent = max(min(self._widths[0], self.width // 3), width_of(name.plain) + 1)
+        if half:
+            return Line(" " * indent).add("FOLLOW ", "dim").extend(follow)
+        line = name.pad(indent).add("FIRST  ", "dim").extend(first)
+        if symbol in self.analysis.nullable:
+            line.add("  " * bool(first.width)).add("nullable", "keyword", nullable.pieces[0].target)
+        return line

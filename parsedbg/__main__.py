@@ -1,0 +1,5 @@
+import sys
+
+from parsedbg.cli import main
+
+sys.exit(main())

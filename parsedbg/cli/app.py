@@ -1,0 +1,100 @@
+"""The `parsedbg` command: finds the subcommand, and turns failures into exit statuses."""
+
+import os
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+
+import click
+
+from parsedbg import __version__
+from parsedbg.cli import output
+from parsedbg.grammar.diagnostics import ParsedbgError
+
+UNUSABLE = 2
+INTERRUPTED = 130
+BROKEN_PIPE = 141
+
+# Each command is the function of that name in that module of this package, imported when used.
+COMMANDS = {
+    "debug": "debug",
+    "check": "check",
+    "sets": "tables",
+    "table": "tables",
+    "states": "tables",
+    "parse": "parsing",
+    "trace": "parsing",
+    "examples": "debug",
+}
+_OWN_OPTIONS = ("-h", "--help", "--version")
+
+
+class Parsedbg(click.Group):
+    """Anything that does not start with a command is for the debugger."""
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in COMMANDS:
+            return None
+        command: click.Command = getattr(
+            import_module(f"parsedbg.cli.{COMMANDS[cmd_name]}"), cmd_name
+        )
+        return command
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        completing_command = ctx.resilient_parsing and not args
+        if not completing_command and (not args or args[0] not in (*COMMANDS, *_OWN_OPTIONS)):
+            args = ["debug", *args]
+        return super().parse_args(ctx, args)
+
+    def format_usage(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        formatter.write_usage(ctx.command_path, "[OPTIONS] [GRAMMAR [INPUT]]")
+        formatter.write_usage(ctx.command_path, "COMMAND [OPTIONS] ARGUMENTS", prefix="   or: ")
+
+
+@click.group(cls=Parsedbg, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(__version__, prog_name="parsedbg")
+def parsedbg() -> None:
+    """Step, break and rewind an LL or LR parser.
+
+    \b
+    parsedbg                          pick a bundled example
+    parsedbg expr.bnf -e 'a + b'      debug a parse of this text
+    parsedbg json.bnf big.json -p ll1
+    parsedbg check gram.y             warnings and conflicts
+
+    `parsedbg debug --help` lists the debugger's options. The exit status is 0 if all is well,
+    1 if conflicts remain or the input has errors, and 2 if a file or the call cannot be used.
+    """
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    output.prepare_streams()
+    try:
+        return _run(arguments)
+    except BrokenPipeError:
+        # Python would otherwise complain when it flushes standard output at exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return BROKEN_PIPE
+    except OSError as error:
+        output.complain(f"{error.filename or 'cannot write'}: {error.strerror}")
+    except MemoryError:
+        output.complain("out of memory")
+    return UNUSABLE
+
+
+def _run(arguments: Sequence[str] | None) -> int:
+    try:
+        status = parsedbg.main(arguments, prog_name="parsedbg", standalone_mode=False)
+        sys.stdout.flush()
+        return int(status or 0)
+    except ParsedbgError as error:
+        output.report([error.diagnostic])
+    except click.ClickException as error:
+        hint = " (see --help)" if isinstance(error, click.UsageError) else ""
+        output.complain(error.format_message().rstrip(".") + hint)
+    except (click.Abort, KeyboardInterrupt):
+        return INTERRUPTED
+    return UNUSABLE

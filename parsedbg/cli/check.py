@@ -1,0 +1,127 @@
+"""`parsedbg check`."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Any
+
+import click
+
+from parsedbg.analysis.warnings import diagnose
+from parsedbg.cli import options, output
+from parsedbg.grammar.diagnostics import Diagnostic, counted
+from parsedbg.grammar.model import Grammar
+from parsedbg.notation.writer import write_grammar
+from parsedbg.tables.lr.automaton import TooManyStates
+from parsedbg.tables.methods import METHODS, Tables, default_method
+from parsedbg.tables.table import Method, Table
+from parsedbg.views.line import Line, in_columns
+from parsedbg.views.reading import reading_lines
+from parsedbg.views.tables import conflict_summary
+
+Results = dict[Method, Table | TooManyStates]
+
+_STATES_UNASKED = 10_000
+"""The limit for parsers that are only listed beside the default one."""
+
+
+@click.command(short_help="How the grammar was read, warnings, and conflicts.")
+@options.grammar_argument
+@options.parser_option(allow_all=True)
+@options.format_option()
+@click.option("--show", is_flag=True, help="Also print the grammar as it was understood.")
+@options.reading_options
+def check(format_: str, show: bool, **given: Any) -> int:
+    """Say how GRAMMAR was read, warn of slips, and count each parser's conflicts.
+
+    Without -p every parser is listed and the default one decides the exit status. With -p all
+    the status is 1 only if every parser has conflicts.
+    """
+    setup = options.read_setup(given)
+    tables = setup.read()
+    diagnostics = diagnose(tables.analysis)
+    output.report(diagnostics)
+    deciding = setup.method or default_method(tables.grammar)
+    results = _build(tables, setup.method, deciding)
+    if format_ == "json":
+        output.write_json(_as_json(tables.grammar, diagnostics, results))
+    else:
+        output.write(_as_text(tables.grammar, results, show))
+    judged = results.values() if deciding == options.ALL else [results[deciding]]
+    return all(isinstance(each, TooManyStates) or each.has_unexpected_conflicts for each in judged)
+
+
+def _build(tables: Tables, asked: Method | None, deciding: Method) -> Results:
+    results: Results = {}
+    limits = tables.limits
+    if asked is None:
+        limits = replace(limits, states=min(limits.states, _STATES_UNASKED))
+    with output.showing_progress() as progress:
+        if deciding != options.ALL:
+            tables.get(deciding, progress)
+        for method in METHODS if asked in (None, options.ALL) else [deciding]:
+            try:
+                results[method] = tables.get(method, progress, limits)
+            except TooManyStates as refusal:
+                results[method] = refusal
+    return results
+
+
+def _as_text(grammar: Grammar, results: Results, show: bool) -> Iterator[Line]:
+    yield Line(grammar.source.name, "heading")
+    yield from (Line("  ").extend(line) for line in reading_lines(grammar))
+    yield Line()
+    if show:
+        yield from map(Line, write_grammar(grammar.definition).split("\n"))
+    yield from in_columns([_row(method, result) for method, result in results.items()])
+
+
+def _row(method: Method, result: Table | TooManyStates) -> list[Line]:
+    title = Line("  ").add(method.title, "strong")
+    if isinstance(result, TooManyStates):
+        note = f"not built: more than {result.limit:,} states (see -p {method.key})"
+        return [title, Line("?", "dim"), Line(), Line(note, "dim")]
+    states = result.figures().get("states")
+    return [
+        title,
+        Line("✗", "conflict") if result.has_unexpected_conflicts else Line("✓", "good"),
+        Line(counted(states, "state") if states else ""),
+        conflict_summary(result),
+    ]
+
+
+def _as_json(grammar: Grammar, diagnostics: list[Diagnostic], results: Results) -> object:
+    names, reading = grammar.names, grammar.definition.reading
+    return {
+        "grammar": {
+            "start": names[grammar.start],
+            "terminals": names[: grammar.end],
+            "nonterminals": [names[each] for each in grammar.nonterminals],
+            "productions": [
+                {"lhs": names[each.lhs], "rhs": [names[symbol] for symbol in each.rhs]}
+                for each in grammar.productions[1:]
+            ],
+        },
+        "source": {
+            "notation": reading.notation,
+            "rules": reading.rules,
+            "alternatives": reading.alternatives,
+            "encoding": grammar.source.encoding,
+            "guesses": dict(reading.guesses),
+        },
+        "diagnostics": [
+            {
+                "severity": each.severity,
+                "message": each.message,
+                "file": each.source.name,
+                "line": each.line,
+                "column": each.column,
+            }
+            for each in diagnostics
+        ],
+        "parsers": {
+            method.key: result.figures()
+            if isinstance(result, Table)
+            else {"conflicts": None, "refused": result.diagnostic.message}
+            for method, result in results.items()
+        },
+    }

@@ -1,0 +1,99 @@
+"""`parsedbg GRAMMAR [INPUT]`, the debugger, and `parsedbg examples`."""
+
+import sys
+from difflib import get_close_matches
+from pathlib import Path
+from typing import Any
+
+import click
+
+from parsedbg.cli import options, output
+from parsedbg.cli.app import COMMANDS
+from parsedbg.cli.parsing import print_trace
+from parsedbg.notation.decoding import read_source
+from parsedbg.screen.commands import COMMANDS as SCREEN_COMMANDS
+from parsedbg.screen.screen import Screen
+from parsedbg.screen.script import ends_in_quit, run_script
+from parsedbg.session.examples import FOLDER, bundled_examples
+from parsedbg.session.registry import CommandError, pick
+from parsedbg.session.session import Session
+from parsedbg.session.setup import Setup
+from parsedbg.views.line import Line, in_columns
+from parsedbg.views.themes import THEMES
+
+theme_option = click.option(
+    "--theme",
+    type=click.Choice(list(THEMES)),
+    envvar="PARSEDBG_THEME",
+    help="Default: dark; ansi with 16 colours, mono under NO_COLOR.",
+)
+
+
+@click.command(short_help="The debugger. This is the default command.")
+@click.argument("grammar", type=options.FILE, required=False)
+@options.input_options
+@options.parser_option()
+@click.option("--example", metavar="NAME", help="Open a bundled example; NAME:broken with errors.")
+@click.option("--script", type=options.FILE, help="Run commands from this file, one a line.")
+@theme_option
+@options.reading_options
+def debug(example: str | None, script: str | None, theme: str | None, **given: Any) -> int:
+    """Debug the parsing of INPUT (- for standard input) by GRAMMAR. Press ? for the keys.
+
+    Without INPUT you can browse the tables and type one; without GRAMMAR you pick an example.
+    If standard output is not a terminal, the trace is printed instead.
+    """
+    setup = _setup(example, theme, given)
+    if isinstance(setup, int):
+        return setup
+    if script is None and not sys.stdout.isatty():
+        return print_trace(setup)
+    with output.showing_progress() as progress:
+        screen = Screen(Session(setup, progress), SCREEN_COMMANDS)
+    if script is not None:
+        source = read_source(script, given["encoding"], setup.limits)
+        if ends_in_quit(screen, source) or not sys.stdout.isatty():
+            output.report(screen.session.diagnostics)
+            output.write(run_script(screen, source))
+            return 0
+        for _ in run_script(screen, source):
+            pass
+    from parsedbg.tui.launch import choose_theme, run_debugger
+
+    return run_debugger(screen, choose_theme(theme))
+
+
+def _setup(example: str | None, theme: str | None, given: options.Options) -> Setup | int:
+    """What to debug, or the exit status if the user picked nothing."""
+    if (grammar := given["grammar"]) is not None:
+        if example:
+            raise click.UsageError("give GRAMMAR or --example, not both")
+        likely = get_close_matches(grammar, COMMANDS, n=1, cutoff=0.7)
+        if likely and grammar.isalpha() and not Path(grammar).exists():
+            raise click.UsageError(f"there is no file {grammar}; did you mean {likely[0]}?")
+        return options.read_setup(given)
+    bundled = bundled_examples()
+    if example:
+        name, _, variant = example.partition(":")
+        try:
+            broken = bool(variant and pick(variant, ["broken"], "variant"))
+            setup = bundled[pick(name, bundled, "example")].setup(broken)
+        except CommandError as error:
+            raise click.UsageError(str(error)) from None
+        return options.read_setup(given, setup)
+    if not sys.stdout.isatty():
+        raise click.UsageError("give a GRAMMAR, or run on a terminal to pick an example")
+    from parsedbg.tui.launch import choose_theme, pick_example
+
+    picked = pick_example(list(bundled.values()), choose_theme(theme))
+    return picked if isinstance(picked, int) else options.read_setup(given, picked)
+
+
+@click.command(short_help="List the bundled examples.")
+def examples() -> None:
+    """List the bundled examples. `parsedbg --example NAME` opens one."""
+    rows = [
+        [Line(each.name, "strong"), Line(each.parser, "keyword"), Line(each.teaches)]
+        for each in bundled_examples().values()
+    ]
+    output.write([*in_columns(rows), Line(), Line(f"Their files are in {FOLDER}", "dim")])

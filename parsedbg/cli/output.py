@@ -1,0 +1,118 @@
+"""Results go to standard output and messages to standard error, coloured only on a terminal."""
+
+import io
+import json
+import locale
+import os
+import sys
+import threading
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from typing import TextIO
+
+from parsedbg.grammar.diagnostics import Diagnostic
+from parsedbg.limits import Progress
+from parsedbg.views.errors import diagnostic_lines
+from parsedbg.views.glyphs import use_ascii
+from parsedbg.views.line import Line
+
+_PIPED_WIDTH = 100
+_PATIENCE_SECONDS = 0.5
+
+
+def prepare_streams() -> None:
+    """Piped output is UTF-8 in every locale; a terminal in another encoding gets ASCII."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+    use_ascii(sys.stdout.isatty() and not _locale_is_utf8())
+
+
+def _locale_is_utf8() -> bool:
+    # Python turns LANG=C into LC_CTYPE=C.UTF-8 for itself, which says nothing of the terminal.
+    coerced = os.environ.get("LANG") in ("C", "POSIX") and not os.environ.get("LC_ALL")
+    if coerced and sys.flags.utf8_mode:
+        return False
+    return os.name == "nt" or locale.getencoding().lower().replace("-", "") == "utf8"
+
+
+def width() -> int:
+    """The columns to lay text out for."""
+    return (os.get_terminal_size().columns if sys.stdout.isatty() else 0) or _PIPED_WIDTH
+
+
+def write(lines: Iterable[Line], stream: TextIO | None = None) -> None:
+    stream = stream or sys.stdout
+    if stream.isatty() and not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb":
+        from parsedbg.views.themes import THEMES
+
+        theme = THEMES["ansi"]
+        texts = ("".join(theme[p.role].render(p.text) for p in line.pieces) for line in lines)
+    else:
+        texts = (line.plain.rstrip() for line in lines)
+    stream.writelines(f"{text}\n" for text in texts)
+
+
+def write_text(text: str) -> None:
+    """Text that is itself the result: exact into a file or pipe, made safe on a terminal."""
+    if sys.stdout.isatty():
+        write(Line(line.expandtabs()) for line in text.removesuffix("\n").split("\n"))
+    else:
+        sys.stdout.write(text.removesuffix("\n") + "\n")
+
+
+def write_json(value: object) -> None:
+    sys.stdout.writelines(_json_chunks(value))
+    sys.stdout.write("\n")
+
+
+def _json_chunks(value: object) -> Iterator[str]:
+    """An iterator among the top-level values is written as a list without being held whole."""
+    if isinstance(value, dict):
+        for index, (key, item) in enumerate(value.items()):
+            yield f"{', ' if index else '{'}{json.dumps(key)}: "
+            yield from _json_chunks(item) if isinstance(item, Iterator) else [json.dumps(item)]
+        yield "}" if value else "{}"
+    elif isinstance(value, Iterator):
+        yield "["
+        yield from (
+            f"{', ' if index else ''}{json.dumps(item)}" for index, item in enumerate(value)
+        )
+        yield "]"
+    else:
+        yield json.dumps(value)
+
+
+def report(diagnostics: Iterable[Diagnostic]) -> None:
+    sys.stdout.flush()
+    for diagnostic in diagnostics:
+        write(diagnostic_lines(diagnostic), sys.stderr)
+
+
+def complain(message: str) -> None:
+    write([Line("parsedbg: ", "strong").add("error: ", "error").add(message)], sys.stderr)
+
+
+@contextmanager
+def showing_progress() -> Iterator[Progress]:
+    """After half a second, a terminal shows how far the work has got."""
+    progress, done = Progress(), threading.Event()
+
+    def show() -> None:
+        if done.wait(_PATIENCE_SECONDS):
+            return
+        while True:
+            sys.stderr.write(f"\r\x1b[KWorking: {progress} (Ctrl+C stops)")
+            sys.stderr.flush()
+            if done.wait(0.2):
+                break
+        sys.stderr.write("\r\x1b[K")
+        sys.stderr.flush()
+
+    watcher = threading.Thread(target=show if sys.stderr.isatty() else None, daemon=True)
+    watcher.start()
+    try:
+        yield progress
+    finally:
+        done.set()
+        watcher.join()

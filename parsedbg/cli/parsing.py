@@ -1,0 +1,184 @@
+"""`parsedbg parse` and `trace`."""
+
+from collections.abc import Iterator
+from dataclasses import asdict
+from itertools import islice
+from typing import Any
+
+import click
+
+from parsedbg.cli import options, output
+from parsedbg.engine.recovery.comparison import Outcome, compare
+from parsedbg.engine.recovery.text import repaired_text
+from parsedbg.engine.run import InputError, Run
+from parsedbg.engine.tree import flat_tree
+from parsedbg.grammar.diagnostics import Diagnostic
+from parsedbg.session.setup import Setup
+from parsedbg.views.errors import error_diagnostic, opener_diagnostic
+from parsedbg.views.grid import grid_lines
+from parsedbg.views.machines import machine_view
+from parsedbg.views.parse_tree import tree_rows
+from parsedbg.views.recovery import comparison_lines, edits_line
+from parsedbg.views.tables import conflict_summary
+from parsedbg.views.trace import trace_grid
+from parsedbg.views.trees import outline
+
+_STACK_ENTRIES_IN_JSON = 100
+
+
+@click.command(short_help="Parse an input and report its errors.")
+@options.grammar_argument
+@options.input_options
+@options.parser_option()
+@options.format_option()
+@click.option("--tree", is_flag=True, help="Print the parse tree too.")
+@click.option("--repaired", is_flag=True, help="Print the input as recovery mended it.")
+@click.option("--compare", "comparing", is_flag=True, help="Compare all recovery strategies.")
+@options.reading_options
+def parse(format_: str, tree: bool, repaired: bool, comparing: bool, **given: Any) -> int:
+    """Parse INPUT, or - for standard input, and give the verdict and the errors."""
+    run = start_run(options.read_setup(given))
+    with output.showing_progress() as progress:
+        run.finish(progress)
+        outcomes = (
+            compare(run.table, run.tokens, run.recovery, run.limits, progress) if comparing else []
+        )
+    status = report_errors(run)
+    if format_ == "json":
+        result = {**_verdict(run), "output": list(run.timeline.output), "tree": _tree(run)}
+        result |= {"repaired": repaired_text(run)} if repaired else {}
+        result |= {"comparison": [_outcome(each) for each in outcomes]} if comparing else {}
+        output.write_json(result)
+        return status
+    output.write(outline(tree_rows(run, len(run))) if tree else ())
+    output.write(comparison_lines(run.tokens, outcomes) if comparing else ())
+    if repaired:
+        output.write_text(repaired_text(run))
+    else:
+        output.write([machine_view(run).verdict()])
+    return status
+
+
+def _outcome(outcome: Outcome) -> object:
+    return asdict(outcome) | {"errors": len(outcome.errors)}
+
+
+@click.command(short_help="The stack, input and action at each step.")
+@options.grammar_argument
+@options.input_options
+@options.parser_option()
+@options.format_option()
+@options.reading_options
+def trace(format_: str, **given: Any) -> int:
+    """Print the stack, the remaining input and the action for each step of parsing INPUT."""
+    return print_trace(options.read_setup(given), format_)
+
+
+def print_trace(setup: Setup, format_: str = "text") -> int:
+    run = start_run(setup)
+    if format_ == "json":
+        run.finish()
+        output.write_json({**_verdict(run), "trace": _steps(run)})
+    else:
+        output.write(grid_lines(trace_grid(run)))
+    return report_errors(run)
+
+
+def start_run(setup: Setup) -> Run:
+    table = options.chosen_table(setup, options.read_tables(setup))
+    run = setup.start(table)
+    if run is None:
+        raise click.UsageError("give an INPUT file, - for standard input, or -e TEXT")
+    if run.strategy_note:
+        output.report([Diagnostic("note", run.strategy_note, table.grammar.source)])
+    if table.has_unexpected_conflicts:
+        message = (
+            f"{table.method.title} has {conflict_summary(table).plain}; "
+            "the shift wins, then the earlier production"
+        )
+        output.report([Diagnostic("warning", message, table.grammar.source)])
+    return run
+
+
+def report_errors(run: Run) -> int:
+    """Prints the errors of a finished run, and gives the exit status."""
+    reported = run.errors[:-1] if run.failure else run.errors
+    output.report(each for error in reported for each in error_report(run, error))
+    if run.failure:
+        raise run.failure
+    return not run.accepted
+
+
+def error_report(run: Run, error: InputError) -> Iterator[Diagnostic]:
+    """The error, the bracket that is left open, and what recovery did."""
+    report = error_diagnostic(run, error)
+    yield report
+    if opener := opener_diagnostic(run, error):
+        yield opener
+    notes = [error.note]
+    if error.recovered:
+        attempt = error.attempts[error.taken]
+        notes.append(f"recovered by {attempt.strategy}: {edits_line(run, error, attempt).plain}")
+    yield from (Diagnostic("note", note, report.source) for note in notes if note)
+
+
+def _verdict(run: Run) -> dict[str, object]:
+    return {
+        "accepted": run.accepted,
+        "parser": run.table.method.key,
+        "recovery": run.strategy,
+        "steps": len(run),
+        "errors": [_error(run, error) for error in run.errors],
+    }
+
+
+def _error(run: Run, error: InputError) -> object:
+    report, opener = error_diagnostic(run, error), opener_diagnostic(run, error)
+    return {
+        "line": report.line,
+        "column": report.column,
+        "found": run.tokens.name(error.position),
+        "text": run.tokens.text(error.position),
+        "expected": sorted(run.grammar.names_in(error.expected)),
+        "recovered": error.recovered,
+        "message": report.message,
+        "opener": opener and {"line": opener.line, "column": opener.column},
+        "attempts": [
+            {
+                "strategy": each.strategy,
+                "edits": edits_line(run, error, each).plain,
+                "cost": each.cost,
+                "verdict": each.verdict,
+            }
+            for each in error.attempts
+        ],
+    }
+
+
+def _tree(run: Run) -> Iterator[object]:
+    """Empty unless the parser reached the end."""
+    for node in flat_tree(run, len(run)) if run.reached_end else ():
+        name = run.grammar.names[node.symbol]
+        if node.children is not None:
+            yield {"symbol": name, "children": node.children}
+        elif node.token is not None:
+            yield {"symbol": name, "text": run.tokens.text(node.token)}
+        else:
+            yield {"symbol": name, "inserted": True}
+
+
+def _steps(run: Run) -> Iterator[object]:
+    view = machine_view(run)
+    for step in map(run.step, range(len(run))):
+        top_down = islice(run.stack(step.number), _STACK_ENTRIES_IN_JSON)
+        yield {
+            "step": step.number,
+            "stack": [view.word(cell).plain for cell in top_down][::-1],
+            "depth": run.depth(step.number),
+            "position": step.position,
+            "lookahead": run.tokens.name(step.position),
+            "action": step.move.name.lower(),
+            "production": step.production if step.production >= 0 else None,
+            "conflict": run.is_conflict(step),
+            "description": view.action(step).plain,
+        }

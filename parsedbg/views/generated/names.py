@@ -5,7 +5,14 @@ import unicodedata
 
 from parsedbg.tables.rll import RllTable
 
-RESERVED = frozenset({"error", "lookahead", "match", "parse", "rule"})
+RESERVED = frozenset(
+    {"error", "lookahead", "match", "parse", "rule", "PARSER", "TOKEN_RULES", "TERMINALS"}
+    | {"Matcher", "Node", "ParseError", "Parser", "Token", "TokenRule"}
+    | {"any_of", "in_turn", "regexp", "repeated"}
+    | {"Callable", "Iterator", "Path", "cache", "dataclass", "re", "sys"}
+    | {"BrokenPipeError", "OSError", "UnicodeError"}
+    | {"any", "int", "isinstance", "len", "max", "min", "open", "repr", "set", "str"}
+)
 """The global and built-in names that the rest of a generated parser needs."""
 
 

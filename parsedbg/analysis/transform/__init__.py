@@ -1,0 +1,1 @@
+"""Rewrites a grammar into another with the same sentences."""

@@ -11,8 +11,7 @@ from parsedbg.cli import options, output
 from parsedbg.cli.app import COMMANDS
 from parsedbg.cli.parsing import print_trace
 from parsedbg.notation.decoding import read_source
-from parsedbg.screen.commands import COMMANDS as SCREEN_COMMANDS
-from parsedbg.screen.screen import Screen
+from parsedbg.screen.catalogue import open_screen
 from parsedbg.screen.script import ends_in_quit, run_script
 from parsedbg.session.examples import FOLDER, bundled_examples
 from parsedbg.session.registry import CommandError, pick
@@ -49,7 +48,7 @@ def debug(example: str | None, script: str | None, theme: str | None, **given: A
     if script is None and not sys.stdout.isatty():
         return print_trace(setup)
     with output.showing_progress() as progress:
-        screen = Screen(Session(setup, progress), SCREEN_COMMANDS)
+        screen = open_screen(Session(setup, progress))
     if script is not None:
         source = read_source(script, given["encoding"], setup.limits)
         if ends_in_quit(screen, source) or not sys.stdout.isatty():

@@ -12,7 +12,9 @@ def play(screen: Screen) -> float:
     if not screen.playing:
         return 0
     screen.execute("step")
-    if session.run is None or session.next_step is None:
+    if activity := screen.context.activity:
+        screen.playing = activity.cursor < activity.length()
+    elif session.run is None or session.next_step is None:
         screen.playing = False
     elif stops := session.breakpoints.stopper(session.run):
         with screen.reporting():

@@ -1,15 +1,14 @@
 """What surrounds the panes: header, timeline, the sentence on the next step, and footer."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from dataclasses import replace
-from typing import Any
 
 from parsedbg.grammar.diagnostics import counted
 from parsedbg.limits import Progress
+from parsedbg.screen.activity import Activity
 from parsedbg.screen.context import Context
 from parsedbg.screen.keys import key_label
 from parsedbg.screen.panes.breakpoints import watch_line
-from parsedbg.session.registry import Command
 from parsedbg.session.session import Session
 from parsedbg.tables.lr.automaton import TooManyStates
 from parsedbg.tables.methods import METHODS
@@ -100,8 +99,16 @@ def timeline(done: int, total: int, marks: Mapping[int, Line], label: Line, widt
     return Line(" ").extend(bar, label.right_aligned(width - length - 2))
 
 
-def run_timeline(session: Session, width: int) -> Line:
-    run = session.run
+def activity_status(activity: Activity) -> Line:
+    return Line(
+        f"step {activity.cursor}/{activity.length() if activity.is_complete else '?'}", "strong"
+    )
+
+
+def run_timeline(context: Context, width: int) -> Line:
+    if activity := context.activity:
+        return timeline(activity.cursor, activity.length(), {}, activity_status(activity), width)
+    session, run = context.session, context.session.run
     marks = {} if run is None else {error.step: Line("✗", "error") for error in run.errors}
     return timeline(session.cursor, 0 if run is None else len(run), marks, status(session), width)
 
@@ -117,10 +124,12 @@ def watches(session: Session) -> Line:
     return joined((watch_line(each, session) for each in shown), "   ")
 
 
-def footer(commands: Iterable[Command[Any]], width: int) -> Line:
+def footer(context: Context, width: int) -> Line:
     """As many entries as fit."""
+    if context.activity and context.activity.footer:
+        return key_bar(context.activity.footer, width)
     entries = {}
-    for command in commands:
+    for command in context.commands:
         if command.footer:
             key, arguments = next(iter(command.keys.items()))
             entry = Line(key_label(key), "key").add(f" {command.footer}")
@@ -129,3 +138,14 @@ def footer(commands: Iterable[Command[Any]], width: int) -> Line:
         if joined(entries.values(), "  ").width >= width:
             entries.pop(name, None)
     return Line(" ").extend(joined(entries.values(), "  ")).fitted(width).underlaid("bar")
+
+
+def key_bar(labels: Mapping[str, str], width: int) -> Line:
+    """A footer of keys with their labels; clicking one presses it."""
+    entries = [
+        Line(key_label(key), "key").add(f" {label}").aimed_at(Target("key", key))
+        for key, label in labels.items()
+    ]
+    while entries[2:] and joined(entries, "  ").width >= width:
+        del entries[-3]
+    return Line(" ").extend(joined(entries, "  ")).fitted(width).underlaid("bar")

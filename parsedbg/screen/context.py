@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
+from parsedbg.screen.activity import Activity
 from parsedbg.screen.background import Background
 from parsedbg.session.registry import Command
 from parsedbg.session.session import Session
@@ -14,6 +15,9 @@ class Context:
     session: Session
     commands: Sequence[Command[Any]] = ()
     background: Background = field(default_factory=Background)
+    activity: Activity | None = None
+    topics: dict[str, Any] = field(default_factory=dict)
+    """What a command has given a pane to show, by the pane's name. Lasts as long as the table."""
     hide_empty: bool = False
     selected_entry: int | None = None
     """The stack cell whose text the input marks, in place of the top one or the handle."""

@@ -2,7 +2,7 @@
 
 from parsedbg.screen import chrome
 from parsedbg.screen.boxes import compose, scroll_note, title_rule
-from parsedbg.screen.layout import SMALLEST, Area, Box, arrange, layout_for
+from parsedbg.screen.layout import SMALLEST, Area, Box, arrange
 from parsedbg.screen.screen import Screen
 from parsedbg.views.line import Line
 
@@ -38,7 +38,9 @@ def _flags(screen: Screen) -> list[Line]:
         ("broken edit", "error"): screen.files.drafts,
         ("unsaved", "warning"): screen.files.unsaved,
     }
-    return [Line(*flag) for flag, shown in flags.items() if shown]
+    activity = screen.context.activity
+    first = [Line(activity.title, "keyword")] if activity else []
+    return first + [Line(*flag) for flag, shown in flags.items() if shown]
 
 
 def _messages(screen: Screen) -> list[Line]:
@@ -46,24 +48,26 @@ def _messages(screen: Screen) -> list[Line]:
 
 
 def _bottom(screen: Screen, width: int) -> list[Line]:
-    session = screen.session
-    sentence = chrome.narration(session).wrapped(width - 2, 6)
+    session, activity = screen.session, screen.context.activity
+    sentence = (activity.narration() if activity else chrome.narration(session)).wrapped(
+        width - 2, 6
+    )
     if sentence[_SENTENCE_ROWS:]:
         sentence[_SENTENCE_ROWS - 1].pad(width)
     lines = [*sentence, Line()][:_SENTENCE_ROWS]
     if (watches := chrome.watches(session)).width:
         lines.append(watches)
     return [
-        chrome.run_timeline(session, width).fitted(width),
+        chrome.run_timeline(screen.context, width).fitted(width),
         *(Line(" ").extend(line).fitted(width) for line in lines),
         screen.prompt.line(width).underlaid("bar")
         if screen.prompt
-        else chrome.footer(screen.commands, width),
+        else chrome.footer(screen.context, width),
     ]
 
 
 def _body(screen: Screen, width: int, height: int) -> list[Line]:
-    focused, layout = screen.focused, layout_for(screen.mode, *screen.size)
+    focused, layout = screen.focused, screen.layout
     if screen.zoomed:
         layout = Area(tuple(screen.pane_names()))
     text = screen.pane("input")

@@ -17,6 +17,8 @@ def press(screen: Screen, key: str) -> None:
             screen.execute(answers[key])
     elif screen.playing and key != "q":
         screen.playing = False
+    elif (activity := screen.context.activity) and key in activity.keys:
+        screen.execute(activity.keys[key])
     elif key in screen.keys:
         screen.execute(screen.keys[key])
 

@@ -47,42 +47,44 @@ def down(*parts: tuple[int, Layout | str]) -> Split:
     return Split(False, _parts(parts))
 
 
-_EXTRAS = "recovery breakpoints tokens profile notes"
+Layouts = tuple[Layout, Layout]
+"""For a small terminal, and for a roomy one."""
 
-# For each mode, the compact layout and the roomy one.
-LAYOUTS: dict[str, tuple[Layout, Layout]] = {
-    "debug": (
-        down(
-            (0, "input"),
-            (7, across((7, "stack"), (10, "table"))),
-            (
-                9,
-                across(
-                    (7, "grammar state predict program sets"),
-                    (10, f"tree trace derivation output {_EXTRAS}"),
-                ),
+_EXTRAS = "recovery breakpoints branches values abstract tokens profile notes"
+MAIN: Layouts = (
+    down(
+        (0, "input"),
+        (7, across((7, "stack"), (10, "table"))),
+        (
+            9,
+            across(
+                (7, "grammar state predict program sets"),
+                (10, f"tree trace derivation output automaton {_EXTRAS}"),
             ),
-        ),
-        down(
-            (0, "input"),
-            (
-                29,
-                across(
-                    (9, down((13, "grammar"), (14, "sets"))),
-                    (9, down((13, "stack"), (14, "state predict program"))),
-                    (14, down((13, "table"), (14, "tree"))),
-                ),
-            ),
-            (10, across((18, "trace"), (14, f"derivation output {_EXTRAS}"))),
         ),
     ),
-    "strategies": (down((0, "input"), (1, "strategies")),) * 2,
-    "help": (Area(("help",)), Area(("help",))),
-}
+    down(
+        (0, "input"),
+        (
+            29,
+            across(
+                (9, down((13, "grammar"), (14, "sets"))),
+                (9, down((13, "stack"), (14, "state predict program"))),
+                (14, down((14, "table"), (13, "tree automaton"))),
+            ),
+        ),
+        (10, across((18, "trace"), (14, f"derivation output {_EXTRAS}"))),
+    ),
+)
 
 
-def layout_for(mode: str, width: int, height: int) -> Layout:
-    return LAYOUTS[mode][width >= _ROOMY[0] and height >= _ROOMY[1]]
+def always(layout: Layout | str) -> Layouts:
+    layout = Area((layout,)) if isinstance(layout, str) else layout
+    return layout, layout
+
+
+def fitting(layouts: Layouts, width: int, height: int) -> Layout:
+    return layouts[width >= _ROOMY[0] and height >= _ROOMY[1]]
 
 
 def panes_in(layout: Layout) -> list[str]:

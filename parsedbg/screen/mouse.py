@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from parsedbg.screen.frame import BODY_TOP
+from parsedbg.screen.keyboard import press
 from parsedbg.screen.layout import Box
 from parsedbg.screen.panes.pane import GUTTER
 from parsedbg.screen.screen import Screen
@@ -23,6 +24,8 @@ def click(screen: Screen, frame: Sequence[Line], x: int, y: int, double: bool = 
         screen.execute(f"goto {-(-(x - 1) * target.subject // (target.detail - 1))}")
     elif target and target.kind == "command":
         screen.execute(str(target.subject))
+    elif target and target.kind == "key":
+        press(screen, str(target.subject))
     elif box is not None:
         name = screen.active(box.panes)
         if screen.focused is not screen.pane(name):

@@ -23,10 +23,16 @@ def ends_in_quit(screen: Screen, script: Source) -> bool:
     return any(word in ("quit", *screen.lookup("quit").aliases) for word in words)
 
 
+def _status(screen: Screen) -> Line:
+    if activity := screen.context.activity:
+        return chrome.activity_status(activity).extend("  ", activity.narration())
+    return chrome.status(screen.session).extend("  ", chrome.narration(screen.session))
+
+
 def run_script(screen: Screen, script: Source) -> Iterator[Line]:
     """Gives a transcript: each command, its message, and the step that it led to."""
     for number, line in script_lines(script):
-        before = screen.session.run, screen.session.cursor
+        before = _status(screen).plain, screen.session.run
         yield Line(f":{line.removeprefix(':')}", "keyword")
         screen.message = []
         try:
@@ -34,8 +40,8 @@ def run_script(screen: Screen, script: Source) -> Iterator[Line]:
         except CommandError as error:
             raise ParsedbgError(str(error), script, script.line_span(number)) from None
         yield from screen.message
-        if before != (screen.session.run, screen.session.cursor):
-            yield chrome.status(screen.session).extend("  ", chrome.narration(screen.session))
+        if before != (_status(screen).plain, screen.session.run):
+            yield _status(screen)
         requests, screen.requests = screen.requests, []
         for kind, text in requests:
             if kind == "quit":

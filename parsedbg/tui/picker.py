@@ -7,15 +7,16 @@ from textual import events
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 
+from parsedbg.screen.chrome import key_bar
 from parsedbg.session.examples import Example
 from parsedbg.session.setup import Setup
 from parsedbg.tables.methods import method_named
 from parsedbg.tui.painting import Canvas, ThemedApp
-from parsedbg.views.line import Line, joined
+from parsedbg.views.line import Line
 from parsedbg.views.themes import Theme
 
 _LIST_TOP = 2
-_KEYS = {"↑↓": "choose", "Enter": "open", "b": "open with a broken input", "q": "quit"}
+_KEYS = {"down": "choose", "enter": "open", "b": "open with a broken input", "q": "quit"}
 
 
 class Picker(ThemedApp):
@@ -76,7 +77,6 @@ class Picker(ThemedApp):
         lines += (
             Line(f"   {text}", "dim" if text[:1] == "#" else "nonterminal") for text in grammar
         )
-        keys = joined((Line(key, "key").add(f" {label}") for key, label in _KEYS.items()), "  ")
-        footer = Line(" ").extend(keys).fitted(width).underlaid("bar")
+        footer = key_bar(_KEYS, width)
         body = [*lines, *[Line()] * height][: height - 1]
         self._canvas.show([*(line.fitted(width) for line in body), footer])

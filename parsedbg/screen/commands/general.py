@@ -3,7 +3,6 @@
 from parsedbg.grammar.diagnostics import listed
 from parsedbg.screen.commands.looking import pane_named
 from parsedbg.screen.keyboard import open_prompt
-from parsedbg.screen.panes import PANES
 from parsedbg.screen.screen import Request, Screen
 from parsedbg.session.registry import CommandError, Group
 
@@ -13,7 +12,8 @@ commands: Group[Screen] = Group("General", recorded=False)
 @commands.add("play [STEPS-A-SECOND]", keys="space")
 def play(screen: Screen, pace: str) -> None:
     """Step on until a breakpoint, the end or any key."""
-    screen.session.active_run.reach(1)
+    if not screen.context.activity:
+        screen.session.active_run.reach(1)
     try:
         screen.pace = min(60.0, max(0.1, float(pace))) if pace else screen.pace
     except ValueError:
@@ -21,7 +21,7 @@ def play(screen: Screen, pace: str) -> None:
     screen.playing = bool(pace) or not screen.playing
 
 
-@commands.add("print [PANE]", complete=lambda _: PANES)
+@commands.add("print [PANE]", complete=lambda screen: screen.pane_types)
 def print_(screen: Screen, name: str) -> None:
     """In a script, print a pane whole."""
     screen.requests.append(Request("print", pane_named(screen, name or screen.focused.name)))
@@ -48,7 +48,7 @@ def prompt(screen: Screen, text: str) -> None:
 @commands.add("help", keys="?", footer="help")
 def help_(screen: Screen, _: str) -> None:
     """List the keys and commands."""
-    screen.apply("close" if screen.mode == "help" else "show help")
+    screen.apply("close" if screen.focused.name == "help" else "show help")
 
 
 @commands.add(

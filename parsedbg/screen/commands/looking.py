@@ -1,8 +1,7 @@
 """Commands that choose what the screen shows."""
 
-from parsedbg.screen.panes import PANES
 from parsedbg.screen.panes.grammar import GrammarPane
-from parsedbg.screen.screen import MAIN_MODE, Screen
+from parsedbg.screen.screen import Screen
 from parsedbg.session.registry import CommandError, Group, pick, whole_number
 from parsedbg.session.subjects import read_subject
 
@@ -13,7 +12,7 @@ _NUMBERED = ("input", "stack", "table", "grammar", "state", "sets", "tree", "tra
 
 
 def pane_named(screen: Screen, word: str) -> str:
-    name = pick(word, PANES, "pane")
+    name = pick(word, screen.pane_types, "pane")
     if name in _DECISION_PANES:
         return next(filter(screen.applies, (name, *_DECISION_PANES)), "table")
     if not screen.applies(name):
@@ -24,7 +23,7 @@ def pane_named(screen: Screen, word: str) -> str:
 @commands.add(
     "show PANE",
     keys={str(number): name for number, name in enumerate(_NUMBERED, 1)},
-    complete=lambda _: PANES,
+    complete=lambda screen: screen.pane_types,
 )
 def show(screen: Screen, name: str) -> None:
     """Focus a pane: 1 input, 2 stack, 3 table, 4 grammar, 5 state, 6 sets, 7 tree, 8 trace,
@@ -60,8 +59,7 @@ def zoom(screen: Screen, _: str) -> None:
 def close(screen: Screen, _: str) -> None:
     """Leave the zoom or the present view, and follow the cursor again."""
     screen.context.follow_cursor()
-    screen.mode = screen.mode if screen.zoomed else MAIN_MODE
-    screen.zoomed = False
+    screen.close()
 
 
 @commands.add("columns", keys=".")

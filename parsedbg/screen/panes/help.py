@@ -4,6 +4,7 @@ from collections.abc import Hashable, Iterator
 from itertools import groupby
 
 from parsedbg.screen.keys import key_label
+from parsedbg.screen.layout import always
 from parsedbg.screen.panes.pane import TextPane
 from parsedbg.session.conditions import VARIABLES
 from parsedbg.views.line import Line
@@ -14,6 +15,7 @@ _USAGE_WIDTH = 42
 
 class HelpPane(TextPane):
     name = "help"
+    layouts = always("help")
 
     def note(self) -> Line:
         return Line("↓ scrolls, / searches, Esc closes", "dim")

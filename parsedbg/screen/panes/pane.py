@@ -8,6 +8,7 @@ from typing import ClassVar, NamedTuple
 
 from parsedbg.engine.run import Run
 from parsedbg.screen.context import Context
+from parsedbg.screen.layout import MAIN, Layouts
 from parsedbg.screen.targets import subject_of
 from parsedbg.session.session import Session
 from parsedbg.views.line import Line, Target
@@ -29,6 +30,8 @@ class Pane(ABC):
     """Lives as long as the table and the run that it shows."""
 
     name: ClassVar[str]
+    layouts: ClassVar[Layouts] = MAIN
+    """What the screen changes to when this pane is asked for and is not in the present layout."""
     needs_run: ClassVar[bool] = False
     opens_on_click: ClassVar[bool] = False
     placeholder: ClassVar[str] = "Nothing yet"

@@ -3,6 +3,7 @@
 from collections.abc import Hashable, Iterator
 
 from parsedbg.engine.recovery.comparison import compare
+from parsedbg.screen.layout import always, down
 from parsedbg.screen.panes.pane import ListPane, Row, TextPane
 from parsedbg.views.errors import error_diagnostic, opener_diagnostic
 from parsedbg.views.line import Line, Target, in_columns, joined
@@ -55,6 +56,7 @@ class RecoveryPane(ListPane):
 
 class StrategiesPane(TextPane):
     name = "strategies"
+    layouts = always(down((0, "input"), (1, "strategies")))
     needs_run = True
 
     def note(self) -> Line:

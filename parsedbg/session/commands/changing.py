@@ -11,7 +11,7 @@ from parsedbg.tables.lr.automaton import TooManyStates
 from parsedbg.tables.methods import METHODS, method_named
 from parsedbg.tables.table import Method
 
-commands: Group[Session] = Group("Changing")
+commands: Group[Session] = Group("Parser and input")
 
 
 def method_keys(_: object) -> list[str]:

@@ -172,6 +172,7 @@ def test_ll1_says_what_remains():
     assert notes[-2].startswith("not LL(1): 1 conflict left in 1 rule")
     assert notes[-1] == "on else, S' could be else S or ε"
     assert not outcome_of(textbook.NO_LLK, "ll1").changed
+    assert not outcome_of(textbook.BALANCED_ELSE, "ll1").changed
     assert outcome_of(textbook.BRACKETS, "ll1").notes == ["already LL(1)"]
 
 

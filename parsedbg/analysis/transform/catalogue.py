@@ -62,7 +62,7 @@ TRANSFORMATIONS = {
     ),
     "ll1": Transformation(
         "try all of these to reach LL(1), and say what remains",
-        "no transformation would help",
+        "none of the transformations helped",
         towards_ll1,
     ),
 }

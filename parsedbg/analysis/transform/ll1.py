@@ -23,7 +23,8 @@ def towards_ll1(rules: Rules) -> Rules:
     remove_left_recursion(rules)
     best, fewest = rules, _conflicts(rules)
     if fewest:
-        best, fewest = min(_factorings(rules), key=lambda attempt: attempt[1])
+        attempts = [*_factorings(rules.fork()), (best, fewest)]
+        best, fewest = min(attempts, key=lambda attempt: attempt[1])
     if fewest and _size(original) <= _LARGEST_FOR_LEFT_CORNER:
         with suppress(TooLarge):
             to_left_corner(original)

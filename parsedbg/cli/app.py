@@ -24,6 +24,9 @@ COMMANDS = {
     "states": "tables",
     "parse": "parsing",
     "trace": "parsing",
+    "transform": "transform",
+    "generate": "generate",
+    "sample": "sample",
     "examples": "debug",
 }
 _OWN_OPTIONS = ("-h", "--help", "--version")

@@ -20,6 +20,11 @@ class LoopGuard:
     def reset(self) -> None:
         self._depths.clear()
 
+    def is_clear(self, top: int) -> bool:
+        """Whether nothing that was seen still counts at this depth."""
+        depth = self._machine.timeline.depths[top]
+        return next(iter(self._depths.values()), depth + 1) > depth
+
     def repeats(self, top: int) -> bool:
         seen, depth = self._depths, self._machine.timeline.depths[top]
         while seen and next(reversed(seen.values())) > depth:

@@ -26,6 +26,12 @@ class Node(NamedTuple):
     """The step that made the node; -1 for a prediction not yet expanded or matched."""
 
 
+def decision(table: Table, row: int, terminal: int) -> Action | None:
+    """The entry that the parser takes: in a conflict the shift, or the earlier production."""
+    entries = () if table.is_blocked(row, terminal) else table.cell(row, terminal)
+    return entries[0] if entries else None
+
+
 class Machine(ABC):
     """Fills a timeline from a table, and knows what the timeline's cells mean."""
 
@@ -41,13 +47,12 @@ class Machine(ABC):
         self._decisions: dict[tuple[int, int], Action | None] = {}
 
     def decide(self, row: int, terminal: int) -> Action | None:
-        """The entry that the parser takes: in a conflict the shift, or the earlier production."""
+        """`decision`, remembered."""
         try:
             return self._decisions[row, terminal]
         except KeyError:
-            entries = () if self.table.is_blocked(row, terminal) else self.table.cell(row, terminal)
-            decision = self._decisions[row, terminal] = entries[0] if entries else None
-            return decision
+            action = self._decisions[row, terminal] = decision(self.table, row, terminal)
+            return action
 
     @abstractmethod
     def step(self, terminal: int, advance: int, chosen: Action | None = None) -> bool:
@@ -60,6 +65,18 @@ class Machine(ABC):
     def trial_step(self, top: int, terminal: int, push: Push) -> tuple[int, bool]:
         """`step` on any stack, unrecorded: the new top, REJECTED or ACCEPTED, and whether the
         lookahead was consumed."""
+
+    def trial_steps(self, top: int, terminal: int, push: Push, most: int) -> tuple[int, bool]:
+        """`trial_step` until the lookahead is consumed or rejected, but about `most` at most."""
+        for _ in range(most):
+            top, consumed = self.trial_step(top, terminal, push)
+            if consumed or top < 0:
+                break
+        return top, consumed
+
+    def trial_settle(self, top: int, push: Push, most: int) -> int:
+        """Takes up to `most` steps that any lookahead leads to, so more stacks are equal."""
+        return top
 
     def go_back(self, configuration: int) -> None:
         """Record a step that takes back those since `configuration`, which read no token."""

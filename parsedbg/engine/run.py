@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from parsedbg.engine.batch import Batcher
 from parsedbg.engine.descent import DescentMachine
 from parsedbg.engine.loops import LoopGuard
 from parsedbg.engine.machine import Machine
@@ -108,6 +109,9 @@ class Run:
         self.gave_up = ""
         """Why recovery ended the run, if it did."""
         self._guard = LoopGuard(self.machine)
+        self._batcher = (
+            Batcher(self.machine, tokens) if isinstance(self.machine, ShiftReduceMachine) else None
+        )
 
     def __len__(self) -> int:
         """The steps taken so far."""
@@ -143,8 +147,18 @@ class Run:
                 self._exceed_limit(position)
             elif self._recoverer.is_due(position):
                 self._recover(position)
-            else:
+            elif not self._parse_many(goal):
                 self._parse(position)
+
+    def _parse_many(self, goal: int) -> bool:
+        """The quick way, up to the next step that needs care; False if this one does."""
+        if not self._batcher or self._recoverer.plan or self.edits.pending is not None:
+            return False
+        if not self._guard.is_clear(self.timeline.tops[-1]):
+            return False
+        self._guard.reset()
+        stop = min(goal, self.limits.steps, *(step for step in self.choices if step >= len(self)))
+        return self._batcher.take(stop - len(self)) > 0
 
     def _parse(self, position: int) -> None:
         timeline, pending = self.timeline, self.edits.pending

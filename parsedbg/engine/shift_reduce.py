@@ -3,13 +3,32 @@
 from array import array
 from collections.abc import Callable, Iterator
 
-from parsedbg.engine.machine import ACCEPTED, REJECTED, Machine, Node, Push
+from parsedbg.engine.machine import ACCEPTED, REJECTED, Machine, Node, Push, decision
 from parsedbg.engine.timeline import NO_CELL, Move
 from parsedbg.tables.lr.table import LrTable
 from parsedbg.tables.table import Action, Verb
 
 FINAL = -1
 """The label of the cell for the root, where the user's own start rule accepts."""
+OTHER = 0
+"""The code of an error, an accept or a shift of the end marker."""
+
+
+class _Codes(dict[int, int]):
+    """A state's decisions as numbers: the state shifted to, minus the production, or OTHER."""
+
+    def __init__(self, table: LrTable, state: int) -> None:
+        super().__init__()
+        self._table, self._state = table, state
+
+    def __missing__(self, terminal: int) -> int:
+        action, code = decision(self._table, self._state, terminal), OTHER
+        if action and action.verb is Verb.REDUCE:
+            code = -action.target
+        elif action and action.verb is Verb.SHIFT and terminal != self._table.grammar.end:
+            code = action.target
+        self[terminal] = code
+        return code
 
 
 class ShiftReduceMachine(Machine):
@@ -21,6 +40,9 @@ class ShiftReduceMachine(Machine):
         self.timeline.tops.append(self.timeline.push(NO_CELL, 0))
         self.forest_sizes = array("i", [0])
         """For each cell, the number of nodes in the forest of which it is the last root."""
+        self.codes = [_Codes(table, state) for state in table.rows]
+        self.handles = [(len(each.rhs), each.lhs) for each in self.grammar.productions[:0:-1]]
+        """By a reduction's code: the length of the right side, and the left side."""
 
     def step(self, terminal: int, advance: int, chosen: Action | None = None) -> bool:
         timeline = self.timeline
@@ -80,6 +102,33 @@ class ShiftReduceMachine(Machine):
         if action.verb is Verb.REDUCE:
             return push(*self.uncover(top, action.target)), False
         return ACCEPTED, True
+
+    def trial_steps(self, top: int, terminal: int, push: Push, most: int) -> tuple[int, bool]:
+        # The top state gets no cell until it is built upon, so chains of unit rules make none.
+        labels, below = self.timeline.labels, self.timeline.below
+        rows, handles, gotos = self.codes, self.handles, self.table.automaton.moves
+        state, under = labels[top], below[top]
+        for _ in range(most):
+            if (code := rows[state][terminal]) >= 0:
+                break
+            length, lhs = handles[code]
+            if not length:
+                under = push(under, state) if top == NO_CELL else top
+            while length > 1:
+                under, length = below[under], length - 1
+            state, top = gotos[labels[under]][lhs], NO_CELL
+        if code == OTHER and terminal != self.grammar.end:
+            return REJECTED, False
+        top = push(under, state) if top == NO_CELL else top
+        return (push(top, code), True) if code > 0 else self.trial_step(top, terminal, push)
+
+    def trial_settle(self, top: int, push: Push, most: int) -> int:
+        for _ in range(most):
+            row = self.table.action_rows[self.timeline.labels[top]]
+            if row.shifts or row.resolutions or len(row.reductions) != 1:
+                break
+            top = push(*self.uncover(top, *row.reductions))
+        return top
 
     def situation(self, top: int) -> tuple[int, int]:
         # A reduction that replaces the top reads the state under it too.

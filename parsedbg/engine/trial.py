@@ -26,7 +26,7 @@ class Trial:
         self._cells: dict[tuple[int, int], int] = {}
         self._guard = LoopGuard(machine)
         self.work = 0
-        """The steps tried so far."""
+        """The tokens fed so far, plus the steps of those that took many."""
 
     def __enter__(self) -> Self:
         return self
@@ -46,14 +46,9 @@ class Trial:
 
     def feed(self, top: int, terminal: int) -> int:
         """The top after `terminal` is consumed, or REJECTED or ACCEPTED."""
-        step, push = self._machine.trial_step, self.push
-        for count in range(_UNGUARDED_STEPS):
-            top, consumed = step(top, terminal, push)
-            if consumed or top < 0:
-                self.work += count + 1
-                return top
-        self.work += _UNGUARDED_STEPS
-        return self._feed_far(top, terminal)
+        self.work += 1
+        top, consumed = self._machine.trial_steps(top, terminal, self.push, _UNGUARDED_STEPS)
+        return top if consumed or top < 0 else self._feed_far(top, terminal)
 
     def _feed_far(self, top: int, terminal: int) -> int:
         """Watches for loops, and leaves shortcuts so that no deep stack is unwound twice.
@@ -63,6 +58,7 @@ class Trial:
         """
         machine, timeline = self._machine, self._machine.timeline
         self._guard.reset()
+        self.work += _UNGUARDED_STEPS
         passed: list[tuple[int, int, int]] = []
         floor = timeline.depths[top] // _STRIDE * _STRIDE
         for _ in range(_MOST_STEPS):

@@ -21,8 +21,13 @@ _MOST_PLACES = 4
 _TOKEN_WIDTH = 20
 
 
-def _token(tokens: Tokens, position: int, role: str = "terminal") -> Line:
-    return Line(tokens.text(position) or tokens.name(position), role).clipped(_TOKEN_WIDTH)
+def _token(tokens: Tokens, position: int) -> Line:
+    return Line(tokens.text(position) or tokens.name(position), "terminal").clipped(_TOKEN_WIDTH)
+
+
+def _quoted(word: Line) -> Line:
+    """In a sentence, punctuation needs quotes to stand out from the sentence's own."""
+    return word if word.plain[0].isalnum() or word.plain[0] in "'\"" else sentence("'", word, "'")
 
 
 def _place(tokens: Tokens, position: int) -> str:
@@ -93,13 +98,13 @@ def attempt_cells(run: Run, error: InputError, index: int) -> list[Line]:
     verdict = Line("lost: ", "dim") if index else Line("won: ", "good")
     if attempt.edits[-1].move is Move.GIVE_UP:
         verdict = Line("failed: ", "error")
-    verdict.add(attempt.verdict).add(" (panic, as a fall-back)" * attempt.is_fallback, "warning")
+    verdict.add("as a fall-back to panic, " * (attempt.is_fallback and not index), "warning")
     return [
         Line("✓ " if index == error.taken else "  ", "good").add(str(index + 1), "dim"),
         edits_line(run, error, attempt),
         Line(f"cost {attempt.cost:,}"),
         Line(reach_words(run, attempt)),
-        verdict,
+        verdict.add(attempt.verdict),
     ]
 
 
@@ -114,14 +119,14 @@ def attempt_lines(run: Run, error: InputError) -> list[Line]:
 
 def recovery_sentence(run: Run, step: Step) -> Line:
     """What a step whose move `is_recovery` does, and why."""
-    move, found = step.move, _token(run.tokens, step.position)
+    move, found = step.move, _quoted(_token(run.tokens, step.position))
     if move is Move.BACK:
         steps = counted(step.number - 1 - step.value, "step")
         return sentence(
             f"take back {steps}: recovery starts from the stack as ", found, " found it"
         )
     if move is Move.INSERT:
-        inserted = symbol(run.grammar, step.value)
+        inserted = _quoted(symbol(run.grammar, step.value))
         return sentence("insert ", inserted, " before ", found, ": it is read like any other token")
     if move is Move.SKIP:
         why = "no token rule matches it" if step.value == UNKNOWN else _why_skipped(run, step)
@@ -148,7 +153,7 @@ def _why_skipped(run: Run, step: Step) -> str:
 
 
 def _stack_sentence(run: Run, step: Step, found: Line) -> Line:
-    subject = symbol(run.grammar, step.value)
+    subject = _quoted(symbol(run.grammar, step.value))
     if not run.machine.bottom_up:
         if step.move is Move.POP:
             return sentence("unwind the call of ", subject, ": it cannot go on with ", found)

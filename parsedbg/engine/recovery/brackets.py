@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from functools import cached_property
 
 from parsedbg.analysis.sets import Analysis
+from parsedbg.engine.recovery.strategies import fixed_spellings
 from parsedbg.lexer.tokens import Tokens
 
 _SEPARATORS = (";", ",", ".", ":", "error")
@@ -20,14 +21,14 @@ def bracket_pairs(analysis: Analysis) -> dict[int, int]:
     A closer ends some right side, and wherever it stands one opener before it pairs off with it.
     """
     grammar = analysis.grammar
-    forms = list(_forms(analysis))
+    forms, spellings = list(_forms(analysis)), fixed_spellings(grammar)
     uses: dict[int, list[Form]] = {}
     for form in forms:
         for terminal in dict.fromkeys(filter(grammar.is_terminal, form)):
             uses.setdefault(terminal, []).append(form)
     pairs: dict[int, int] = {}
     for closer in dict.fromkeys(form[-1] for form in forms if form and form[-1] in uses):
-        if closer in pairs or grammar.names[closer] in _SEPARATORS:
+        if closer in pairs or spellings.get(closer, grammar.names[closer]) in _SEPARATORS:
             continue
         openers = _openers(closer, uses, {*pairs, *pairs.values(), closer})
         nests = any(not grammar.is_terminal(each) for form in uses[closer] for each in form[1:])
@@ -42,11 +43,8 @@ def _forms(analysis: Analysis) -> Iterator[Form]:
     sides = [each.rhs for each in analysis.productions]
     last = {rhs[-1] for rhs in sides if len(rhs) > 1}
     last -= {symbol for rhs in sides for symbol in rhs[:-1] or rhs}
-    tails = {
-        symbol: only[0].rhs
-        for symbol in last
-        if len(only := analysis.alternatives[symbol]) == 1 and last.isdisjoint(only[0].rhs)
-    }
+    single = {each: only[0].rhs for each in last if len(only := analysis.alternatives[each]) == 1}
+    tails = {symbol: rhs for symbol, rhs in single.items() if single.keys().isdisjoint(rhs)}
     for production in analysis.productions:
         rhs = production.rhs
         if production.lhs not in tails:
@@ -118,12 +116,15 @@ class OpenBrackets:
             self._awaited[self._open.pop()[0]] -= 1
 
     def unclosed(self, position: int) -> int | None:
-        """The innermost opener at an error, unless the input goes on to close it."""
+        """The input's innermost opener at an error, unless the input goes on to close it."""
         self.read_to(position)
-        if not self._open or not self._open[-1][2]:
+        depth = len(self._open)
+        while depth and not self._open[depth - 1][2]:
+            depth -= 1
+        if not depth:
             return None
-        closer, opener, _ = self._open[-1]
-        inner: list[int] = []
+        closer, opener, _ = self._open[depth - 1]
+        inner = [each[0] for each in self._open[depth:]]
         for at in range(position, position + _LOOK_AHEAD):
             terminal = self._tokens.terminal(at)
             if terminal in self._pairs:

@@ -15,10 +15,11 @@ def local_attempts(
 ) -> tuple[Attempt, ...]:
     """LR corrects the state that found the error; LL edits the input from the stack `start`."""
     if isinstance(machine, ShiftReduceMachine):
-        found = [*_skip(probe, probe.top, ()), *_finish_items(machine, probe, vocabulary)]
+        found = [*_finish_items(machine, probe, vocabulary), *_skip(probe, probe.top, ())]
     else:
-        found = list(_edit_one_token(probe, vocabulary, start))
-    found.sort(key=lambda each: (-each.reach.distance, each.cost, vocabulary.oddness(each.edits)))
+        edited = _edit_one_token(probe, vocabulary, start)
+        found = sorted(edited, key=lambda each: vocabulary.oddness(each.edits))
+    found.sort(key=lambda each: (-each.reach.distance, each.cost))
     return judged(found) if found else ()
 
 

@@ -8,6 +8,7 @@ from parsedbg.lexer.tokens import Tokens
 HORIZON = 250
 """Attempts are compared on this many tokens."""
 _MOST_END_MARKERS = 16
+_MOST_SETTLING = 8
 
 
 class Probe(Trial):
@@ -32,6 +33,8 @@ class Probe(Trial):
                 for _ in range(_MOST_END_MARKERS):
                     after = after if after < 0 else self.feed(after, terminal)
                 after = min(after, REJECTED)
+            elif after >= 0:
+                after = self.machine.trial_settle(after, self.push, _MOST_SETTLING)
             self._fed[top, terminal] = after
         return after
 

@@ -11,7 +11,7 @@ from parsedbg.engine.recovery.error_token import QUIET_TOKENS, ErrorToken
 from parsedbg.engine.recovery.local import local_attempts
 from parsedbg.engine.recovery.panic import Panic
 from parsedbg.engine.recovery.probe import Probe
-from parsedbg.engine.recovery.repair import RepairSearch
+from parsedbg.engine.recovery.repair import LEAST_WORK, MOST_WORK, RepairSearch
 from parsedbg.engine.recovery.strategies import Recovery, error_terminal, misfit, sync_terminals
 from parsedbg.engine.recovery.vocabulary import Vocabulary
 from parsedbg.engine.shift_reduce import ShiftReduceMachine
@@ -39,6 +39,7 @@ class Recoverer:
         self.excuse = ""
         """Why the plan ends in giving up, if it does."""
         self._quiet_until = 0
+        self._allowance = MOST_WORK
 
     @cached_property
     def _vocabulary(self) -> Vocabulary:
@@ -66,7 +67,8 @@ class Recoverer:
                 found = local_attempts(machine, probe, self._vocabulary, top)
                 note = "" if found else "no local correction lets the parser read on"
             else:
-                found, note = RepairSearch(probe, self._vocabulary, top).attempts()
+                found, note = RepairSearch(probe, self._vocabulary, top, self._allowance).attempts()
+                self._allowance = max(LEAST_WORK, self._allowance - probe.work // 4)
             if found:
                 return found, note
             fallback = (replace(each, is_fallback=True) for each in self._panic.attempts(probe))

@@ -20,7 +20,9 @@ from parsedbg.engine.recovery.vocabulary import Vocabulary
 from parsedbg.engine.timeline import Move
 
 MOST_WORK = 400_000
-"""For one error: the nodes made plus the parser steps tried. It bounds memory too."""
+"""For one error: the nodes made plus the tokens tried. It bounds memory too."""
+LEAST_WORK = 10_000
+"""Hard errors shrink the allowance of later ones to this, or nonsense would take minutes."""
 MOST_COST = 200
 MOST_LISTED = 200
 
@@ -38,8 +40,9 @@ class _OutOfWork(Exception):
 
 
 class RepairSearch:
-    def __init__(self, probe: Probe, vocabulary: Vocabulary, start: int) -> None:
+    def __init__(self, probe: Probe, vocabulary: Vocabulary, start: int, allowance: int) -> None:
         self._probe = probe
+        self._allowance = allowance
         self._vocabulary = vocabulary
         self._estimate = Estimate(probe, vocabulary)
         self._root: Node = (start, probe.position, 0)
@@ -114,7 +117,7 @@ class RepairSearch:
     def _link(self, node: Node, way: Way, cost: int) -> bool:
         """Notes a way into `node`, and says whether it is the first."""
         self._probe.work += 1
-        if self._probe.work > MOST_WORK:
+        if self._probe.work > self._allowance:
             raise _OutOfWork
         if node not in self._costs:
             self._costs[node], self._ways[node] = cost, [way]

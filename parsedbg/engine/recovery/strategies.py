@@ -1,5 +1,6 @@
 """The recovery strategies by name, and which of them fit a parser."""
 
+import re
 from dataclasses import dataclass
 
 from parsedbg.grammar.model import Grammar, TerminalSet
@@ -8,6 +9,7 @@ from parsedbg.tables.table import Table
 
 STRATEGIES = ("none", "panic", "error-token", "local", "repair")
 MAX_ERRORS = 100
+_ONE_STRING = re.compile(r"(?:\(\?i?:)?((?:\\\W|[^\\.^$*+?{}\[\]|()])+)\)?")
 
 
 @dataclass(frozen=True)
@@ -48,13 +50,20 @@ def misfit(strategy: str, table: Table) -> str:
     return "no rule uses the token error" if error_terminal(table.grammar) is None else ""
 
 
+def fixed_spellings(grammar: Grammar) -> dict[int, str]:
+    """The text of keywords and punctuation. A lex file writes even those as patterns."""
+    found: dict[int, str] = {}
+    for rule in grammar.definition.lexicon.rules:
+        plain = None if rule.literal else _ONE_STRING.fullmatch(rule.pattern)
+        if rule.terminal is not None and rule.pattern and (rule.literal or plain):
+            text = re.sub(r"\\(.)", r"\1", plain[1]) if plain else rule.pattern
+            found.setdefault(grammar.symbols[rule.terminal], text)
+    return found
+
+
 def sync_terminals(grammar: Grammar, words: tuple[str, ...]) -> TerminalSet:
     """Raises ValueError for a word that neither names nor spells a terminal."""
-    known = {
-        rule.pattern: grammar.symbols[rule.terminal]
-        for rule in reversed(grammar.definition.lexicon.rules)
-        if rule.literal and rule.terminal is not None
-    }
+    known = {text: terminal for terminal, text in fixed_spellings(grammar).items()}
     known.update((grammar.names[terminal], terminal) for terminal in grammar.terminals)
     terminals = 0
     for word in words:

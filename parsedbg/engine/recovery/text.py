@@ -1,6 +1,7 @@
 """The input as recovery left it, with the original spacing and comments."""
 
 from parsedbg.engine.edits import Addition
+from parsedbg.engine.recovery.strategies import fixed_spellings
 from parsedbg.engine.run import Run
 from parsedbg.grammar.source import Source
 from parsedbg.lexer.scanner import NameScanner, tokenize
@@ -75,6 +76,5 @@ def _is_written_tight(run: Run, joint: str) -> bool:
     if joint[0] not in "([{" and joint[1] not in ")]},;:":
         return False
     tokens = tokenize(run.grammar, Source("", joint))
-    rules = run.grammar.definition.lexicon.rules
-    in_literal = any(rule.literal and joint in rule.pattern for rule in rules)
+    in_literal = any(joint in text for text in fixed_spellings(run.grammar).values())
     return not in_literal and tokens.span(0) == (0, 1)

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from parsedbg.analysis.sets import Analysis
 from parsedbg.engine.recovery.attempts import Edit
-from parsedbg.engine.recovery.strategies import error_terminal
+from parsedbg.engine.recovery.strategies import error_terminal, fixed_spellings
 from parsedbg.engine.timeline import Move
 from parsedbg.grammar.model import TerminalSet, members
 
@@ -27,9 +27,8 @@ class Vocabulary:
                 following = analysis.first[symbol] | following * (symbol in analysis.nullable)
         self._before: dict[TerminalSet, TerminalSet] = {}
         self._oddness = {
-            grammar.symbols[rule.terminal]: _KEYWORD if rule.pattern[0].isalnum() else _PUNCTUATION
-            for rule in grammar.definition.lexicon.rules
-            if rule.literal and rule.pattern and rule.terminal is not None
+            terminal: _KEYWORD if text[0].isalnum() else _PUNCTUATION
+            for terminal, text in fixed_spellings(grammar).items()
         }
 
     def before(self, terminals: TerminalSet) -> TerminalSet:

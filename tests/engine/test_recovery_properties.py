@@ -15,6 +15,14 @@ from tests.support.driving import finished_run, tables_of
 from tests.support.recovering import applied, edits_of, leaves, random_cases, recovered, snapshot
 
 
+@pytest.fixture(autouse=True)
+def small_searches(monkeypatch):
+    """Where conflicts leave no way to accept, every search would run to its limit."""
+    monkeypatch.setattr("parsedbg.engine.recovery.recoverer.MOST_WORK", 8000)
+    monkeypatch.setattr("parsedbg.engine.recovery.recoverer.LEAST_WORK", 8000)
+    monkeypatch.setattr("parsedbg.engine.recovery.repair.MOST_COST", 20)
+
+
 def conflict_free(tables):
     return [table for table in map(tables.get, METHODS) if not table.clashes]
 

@@ -1,0 +1,182 @@
+"""Precedence declarations that might settle a group of shift/reduce conflicts.
+
+These are proposals only: `fixes` reads each back and rebuilds the table before offering it.
+"""
+
+from collections.abc import Iterator
+from itertools import groupby
+
+from parsedbg.explain.conflicts.edits import (
+    Edit,
+    declarations_end,
+    edited,
+    insertion,
+    is_yacc,
+    line_start,
+)
+from parsedbg.explain.conflicts.groups import Group
+from parsedbg.explain.conflicts.settled import decider
+from parsedbg.grammar.expressions import references
+from parsedbg.grammar.model import Grammar, Production, members
+from parsedbg.notation.writer import write_symbol
+from parsedbg.tables.table import Verb
+
+_CUSTOM = (
+    ("precedence", ""),
+    ("right", ":= += -= *= /= assign asgnop"),
+    ("right", "? : -> => → implies"),
+    ("left", "|| or bor ∨"),
+    ("left", "&& and ∧"),
+    ("right", "not ¬"),
+    ("left", "|"),
+    ("left", "xor"),
+    ("left", "&"),
+    ("left", "= == != <> /= ~= eq ne neq equals not_equals is"),
+    ("left", "< > <= >= lt gt le ge less_equals greater_equals in like between"),
+    ("left", "<< >> shl shr lshift rshift"),
+    ("left", ""),
+    ("left", "+ - − plus minus add sub"),
+    ("left", "* / % × ÷ times star mul mult div divide slash mod"),
+    ("right", "! ~"),
+    ("right", "^ ** pow power"),
+    ("left", "++ -- [ ( . ::"),
+)
+"""From loosest to tightest, as most languages have them. Unknown operators get the empty levels."""
+_LOOSEST, _UNKNOWN, _PREFIX = 0, 12, 15
+_RANKS = {word: rank for rank, (_, words) in enumerate(_CUSTOM) for word in words.split()}
+
+
+class _Draft:
+    """New levels and `%prec` marks. Terminals are spelt as in the rules, or else as `written`."""
+
+    def __init__(self, group: Group, as_in_rules: bool) -> None:
+        self.grammar = grammar = group.table.grammar
+        self.edits: list[Edit] = []
+        reduced = (rival.production for rival in group.rivals if rival.verb is Verb.REDUCE)
+        self.productions = [grammar.productions[number] for number in reduced]
+        self.terminals = [each for each in members(group.terminals) if each != grammar.end]
+        self._as_in_rules = as_in_rules
+        self._spans = {
+            reference.name: reference.span
+            for alternative in grammar.definition.alternatives
+            for reference in references(alternative.body)
+        }
+
+    def spelt(self, terminal: int) -> str:
+        name = self.grammar.names[terminal]
+        if self._as_in_rules:
+            return self.grammar.source.text[slice(*self._spans[name])]
+        return write_symbol(name, [self.grammar.names[each] for each in self.grammar.nonterminals])
+
+    def fresh(self, word: str) -> str:
+        """A name for a level that no terminal has. An earlier fix may have declared it."""
+        while word in self.grammar.symbols:
+            word += "_"
+        return word
+
+    def mark(self, production: Production, word: str) -> None:
+        if production.written and not production.written.precedence:
+            parts = production.written.body.parts
+            offset = parts[-1].span.end if parts else production.span.end
+            self.edits.append(insertion(offset, f" %prec {word}"))
+
+    def declare(self, level: int, kind: str, words: list[str]) -> None:
+        """Adds a level before the one that has the index `level` now."""
+        levels, text = self.grammar.definition.precedence, self.grammar.source.text
+        declared = {name for each in levels for name in each.terminals}
+        words = [word for word in dict.fromkeys(words) if word not in declared]
+        line = f"%{kind} {' '.join(words)}"
+        if not words:
+            return
+        if level < len(levels):
+            self.edits.append(insertion(line_start(text, levels[level].span.start), line + "\n"))
+        elif levels and (after := text.find("\n", levels[-1].span.end)) >= 0:
+            self.edits.append(insertion(after + 1, line + "\n"))
+        elif levels:
+            self.edits.append(insertion(len(text), "\n" + line))
+        else:
+            self.edits.append(insertion(declarations_end(self.grammar), line + "\n"))
+
+    @property
+    def text(self) -> str:
+        return edited(self.grammar.source.text, self.edits)
+
+
+def _drafts(group: Group) -> Iterator[_Draft]:
+    yield _Draft(group, as_in_rules=True)
+    if not is_yacc(group.table.grammar):
+        yield _Draft(group, as_in_rules=False)
+
+
+def preferring_shift(group: Group) -> Iterator[str]:
+    """Ranks the reductions below every level, and the lookaheads that lack one above."""
+    for draft in _drafts(group):
+        grammar, low = draft.grammar, []
+        for production in draft.productions:
+            last = decider(grammar, production)
+            if production.precedence or not production.written:
+                continue
+            if last is None or last in draft.terminals:
+                low.append(draft.fresh("PREFER_SHIFT"))
+                draft.mark(production, low[-1])
+            else:
+                low.append(draft.spelt(last))
+        draft.declare(0, "precedence", low)
+        high = [draft.spelt(each) for each in draft.terminals if each not in grammar.precedence]
+        draft.declare(len(grammar.definition.precedence), "precedence", high)
+        yield draft.text
+
+
+def operator_levels(group: Group) -> Iterator[str]:
+    """Gives each operator the level and associativity that it customarily has."""
+    for draft in _drafts(group):
+        grammar = draft.grammar
+        lacking = (each for each in draft.terminals if each not in grammar.precedence)
+        ranks = {draft.spelt(each): _rank(grammar, grammar.names[each]) for each in lacking}
+        for production in draft.productions:
+            if not production.precedence:
+                _rank_production(draft, group, production, ranks)
+        for rank, words in groupby(sorted(ranks, key=ranks.__getitem__), ranks.__getitem__):
+            _place(draft, rank, list(words))
+        yield draft.text
+
+
+def _rank(grammar: Grammar, name: str, unknown: int = _UNKNOWN) -> int:
+    """By the terminal's name or, failing that, by the text that the lexer has for it."""
+    rules = grammar.definition.lexicon.rules
+    words = [name.strip("'\""), *(r.pattern for r in rules if r.literal and r.terminal == name)]
+    if words[0] == "=" and "==" in grammar.symbols:
+        return _RANKS[":="]
+    return next((_RANKS[word.lower()] for word in words if word.lower() in _RANKS), unknown)
+
+
+def _rank_production(
+    draft: _Draft, group: Group, production: Production, ranks: dict[str, int]
+) -> None:
+    grammar, last = draft.grammar, decider(draft.grammar, production)
+    is_infix = bool(production.rhs) and not grammar.is_terminal(production.rhs[0])
+    unknown = _UNKNOWN if is_infix else _PREFIX if len(production.rhs) == 2 else _LOOSEST
+    if production.written and production.written.precedence:
+        ranks.setdefault(production.written.precedence, unknown)
+    elif not is_infix and (last is None or last in draft.terminals):
+        word = draft.fresh("UNARY" if unknown == _PREFIX else "LOOSEST")
+        ranks[word] = unknown
+        draft.mark(production, word)
+    elif last is not None:
+        ranks.setdefault(draft.spelt(last), _rank(grammar, grammar.names[last], unknown))
+    elif first := group.table.analysis.first_of(production.rhs[1:])[0] & group.terminals:
+        draft.mark(production, draft.spelt(next(members(first))))
+
+
+def _place(draft: _Draft, rank: int, words: list[str]) -> None:
+    """Joins the declared level of the same rank, or goes before the first tighter one."""
+    levels = draft.grammar.definition.precedence
+    for index, level in enumerate(levels):
+        declared = max(_rank(draft.grammar, name, -1) for name in level.terminals)
+        if declared == rank and level.associativity != "precedence":
+            draft.edits.append(insertion(level.span.end, " " + " ".join(words)))
+            return
+        if declared > rank or rank == _LOOSEST:
+            draft.declare(index, _CUSTOM[rank][0], words)
+            return
+    draft.declare(len(levels), _CUSTOM[rank][0], words)

@@ -1,0 +1,123 @@
+"""Writes a rule's alternatives in place of its uses, so that the parser can choose later.
+
+The language cannot change if the productions read back are those that `expected` lists.
+"""
+
+import re
+from collections.abc import Collection, Iterator
+from itertools import product
+from math import prod
+
+from parsedbg.explain.conflicts.decisions import width
+from parsedbg.explain.conflicts.edits import Edit, edited, is_yacc, line_end, line_start
+from parsedbg.grammar.definition import Alternative
+from parsedbg.grammar.expressions import Choice, Part, Reference, Repeat, Sequence
+from parsedbg.grammar.model import Grammar, Production
+from parsedbg.grammar.source import Span
+
+_MOST_COPIES = 40
+_RULE_END = re.compile(r"\s*;|[ \t]*\.")
+
+Words = tuple[str, ...]
+
+
+class Inlining:
+    """Of nonterminals of the user's, or of the helpers behind options and groups."""
+
+    def __init__(self, grammar: Grammar, symbols: Collection[int]) -> None:
+        self._grammar = grammar
+        self._text = grammar.source.text
+        self._symbols = symbols
+        self._users = [p for p in grammar.productions if any(each in symbols for each in p.rhs)]
+        self._rules = [p for symbol in symbols for p in grammar.alternatives[symbol]]
+
+    @property
+    def is_possible(self) -> bool:
+        sizes = (prod(map(len, self._choices(production))) for production in self._users)
+        return (
+            all(each.written and each.lhs not in self._symbols for each in self._users)
+            and not any(each.written and each.written.mid_rule for each in self._rules)
+            and sum(sizes) <= _MOST_COPIES
+        )
+
+    @property
+    def touches_actions(self) -> bool:
+        written = (each.written for each in self._users + self._rules if each.written)
+        return is_yacc(self._grammar) and any(map(self._has_action, written))
+
+    def _has_action(self, alternative: Alternative) -> bool:
+        return self._extent(alternative).end > self._symbols_span(alternative.body).end
+
+    def _choices(self, production: Production) -> list[list[tuple[int, ...]]]:
+        alternatives = self._grammar.alternatives
+        return [
+            [each.rhs for each in alternatives[symbol]] if symbol in self._symbols else [(symbol,)]
+            for symbol in production.rhs
+        ]
+
+    def expected(self) -> set[Words]:
+        """Each production that should result, as its left side followed by its right side."""
+        return {
+            tuple(self._grammar.names[symbol] for symbol in (production.lhs, *sum(parts, ())))
+            for production in self._grammar.productions
+            if production.lhs not in self._symbols
+            for parts in product(*self._choices(production))
+        }
+
+    def text(self) -> str:
+        edits = [self._copies(each, each.written) for each in self._users if each.written]
+        # Code is never deleted: a rule with actions stays, unused, for its author to move them.
+        if not self.touches_actions:
+            edits += self._removals()
+        return edited(self._text, edits)
+
+    def _symbols_span(self, body: Sequence) -> Span:
+        if not body.parts:
+            return Span(body.span.start, body.span.start)
+        return Span(body.parts[0].span.start, body.parts[-1].span.end)
+
+    def _extent(self, alternative: Alternative) -> Span:
+        return alternative.span
+
+    def _copies(self, production: Production, written: Alternative) -> Edit:
+        start, end = self._extent(written)
+        options, offset = [], 0
+        for part in written.body.parts:
+            offset += width(part)
+            if width(part) == 1 and production.rhs[offset - 1] in self._symbols:
+                options.append(list(self._replacements(part, production.rhs[offset - 1], start)))
+        copies = [edited(self._text[start:end], edits).strip() for edits in product(*options)]
+        bar = "/" if self._grammar.definition.reading.notation.lower() == "abnf" else "|"
+        before = self._text[line_start(self._text, start) : start]
+        separator = f"\n{before}" if before.strip() == bar else f" {bar} "
+        empty = "%empty" if is_yacc(self._grammar) else "ε"
+        return Edit(Span(start, end), separator.join(copy or empty for copy in copies))
+
+    def _replacements(self, part: Part, symbol: int, origin: int) -> Iterator[Edit]:
+        start, end = part.span
+        for text in self._spellings(part, symbol):
+            takes_space = not text and self._text[end : end + 1] == " "
+            yield Edit(Span(start - origin, end + takes_space - origin), text)
+
+    def _spellings(self, part: Part, symbol: int) -> list[str]:
+        if isinstance(part, Repeat):
+            return [*self._spellings(part.body, -1), ""]
+        if isinstance(part, Reference) and symbol < 0:
+            return [self._text[slice(*part.span)]]
+        if isinstance(part, Choice):
+            bodies = list(part.alternatives)
+        else:
+            bodies = [p.written.body for p in self._grammar.alternatives[symbol] if p.written]
+        return [self._text[slice(*self._symbols_span(body))] for body in bodies]
+
+    def _removals(self) -> list[Edit]:
+        ends = {each.written.lhs_span.start: each.span.end for each in self._rules if each.written}
+        return [Edit(self._with_its_lines(start, end), "") for start, end in ends.items()]
+
+    def _with_its_lines(self, start: int, end: int) -> Span:
+        text = self._text
+        if terminator := _RULE_END.match(text, end):
+            end = terminator.end()
+        first, last = line_start(text, start), line_end(text, end)
+        alone = not (text[first:start] + text[end:last]).strip()
+        return Span(first, min(last + 1, len(text))) if alone else Span(start, end)

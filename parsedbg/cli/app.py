@@ -27,6 +27,7 @@ COMMANDS = {
     "transform": "transform",
     "generate": "generate",
     "sample": "sample",
+    "explain": "explain",
     "examples": "debug",
 }
 _OWN_OPTIONS = ("-h", "--help", "--version")

@@ -1,0 +1,1 @@
+"""The conflict inspector's findings as styled lines, Markdown and JSON."""

@@ -28,6 +28,7 @@ COMMANDS = {
     "generate": "generate",
     "sample": "sample",
     "explain": "explain",
+    "replay": "replay",
     "examples": "debug",
 }
 _OWN_OPTIONS = ("-h", "--help", "--version")

@@ -12,20 +12,14 @@ from parsedbg.cli.app import COMMANDS
 from parsedbg.cli.parsing import print_trace
 from parsedbg.notation.decoding import read_source
 from parsedbg.screen.catalogue import open_screen
+from parsedbg.screen.commands.lectures import start_recording
+from parsedbg.screen.screen import Screen
 from parsedbg.screen.script import ends_in_quit, run_script
 from parsedbg.session.examples import FOLDER, bundled_examples
 from parsedbg.session.registry import CommandError, pick
 from parsedbg.session.session import Session
 from parsedbg.session.setup import Setup
 from parsedbg.views.line import Line, in_columns
-from parsedbg.views.themes import THEMES
-
-theme_option = click.option(
-    "--theme",
-    type=click.Choice(list(THEMES)),
-    envvar="PARSEDBG_THEME",
-    help="Default: dark; ansi with 16 colours, mono under NO_COLOR.",
-)
 
 
 @click.command(short_help="The debugger. This is the default command.")
@@ -34,9 +28,13 @@ theme_option = click.option(
 @options.parser_option()
 @click.option("--example", metavar="NAME", help="Open a bundled example; NAME:broken with errors.")
 @click.option("--script", type=options.FILE, help="Run commands from this file, one a line.")
-@theme_option
+@click.option("--record", type=options.FILE, help="Record the session to this new file.")
+@click.option("--overwrite", is_flag=True, help="Let --record replace an existing file.")
+@options.theme_option
 @options.reading_options
-def debug(example: str | None, script: str | None, theme: str | None, **given: Any) -> int:
+def debug(
+    example: str | None, script: str | None, record: str | None, theme: str | None, **given: Any
+) -> int:
     """Debug the parsing of INPUT (- for standard input) by GRAMMAR. Press ? for the keys.
 
     Without INPUT you can browse the tables and type one; without GRAMMAR you pick an example.
@@ -45,21 +43,38 @@ def debug(example: str | None, script: str | None, theme: str | None, **given: A
     setup = _setup(example, theme, given)
     if isinstance(setup, int):
         return setup
-    if script is None and not sys.stdout.isatty():
+    if not (script or record or sys.stdout.isatty()):
         return print_trace(setup)
+    if not (script or sys.stdout.isatty()):
+        raise click.UsageError("without a terminal, --record needs --script")
     with output.showing_progress() as progress:
         screen = open_screen(Session(setup, progress))
-    if script is not None:
-        source = read_source(script, given["encoding"], setup.limits)
-        if ends_in_quit(screen, source) or not sys.stdout.isatty():
-            output.report(screen.session.diagnostics)
-            output.write(run_script(screen, source))
-            return 0
-        for _ in run_script(screen, source):
-            pass
+    source = read_source(script, given["encoding"], setup.limits) if script else None
+    headless = not sys.stdout.isatty() or (source is not None and ends_in_quit(screen, source))
+    if record:
+        _start_recording(screen, record, given["overwrite"], headless)
+    if source is not None and headless:
+        output.report(screen.session.diagnostics)
+        output.write(run_script(screen, source))
+        if record and screen.recording_failure:
+            raise click.ClickException(screen.recording_failure)
+        return 0
+    for _ in run_script(screen, source) if source else ():
+        pass
     from parsedbg.tui.launch import choose_theme, run_debugger
 
     return run_debugger(screen, choose_theme(theme))
+
+
+def _start_recording(screen: Screen, path: str, overwrite: bool, headless: bool) -> None:
+    try:
+        start_recording(screen, path, overwrite)
+    except FileExistsError:
+        raise click.ClickException(f"{path} exists; --overwrite replaces it") from None
+    except CommandError as error:
+        if headless:
+            raise click.ClickException(str(error)) from None
+        screen.message = [Line(str(error), "error")]
 
 
 def _setup(example: str | None, theme: str | None, given: options.Options) -> Setup | int:

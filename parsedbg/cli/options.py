@@ -95,6 +95,13 @@ ascii_option = click.option(
     callback=lambda _context, _option, wanted: use_ascii(True) if wanted else None,
     help="Draw with ASCII only. Automatic on a terminal that is not UTF-8.",
 )
+theme_option = click.option(
+    "--theme",
+    type=click.Choice(["dark", "light", "ansi", "mono"]),
+    envvar="PARSEDBG_THEME",
+    help="Default: dark; ansi with 16 colours, mono under NO_COLOR.",
+)
+limit_options = together(*(_limit_option(field.name) for field in fields(Limits)))
 grammar_argument = click.argument("grammar", type=FILE)
 reading_options = together(
     click.option("--lexer", type=FILE, metavar="FILE", help="Token rules from a .l file."),
@@ -107,7 +114,7 @@ reading_options = together(
     click.option("--epsilon", metavar="WORD", help="How the grammar spells the empty word."),
     click.option("--encoding", metavar="NAME", help="Of the files. Default: detected."),
     ascii_option,
-    *(_limit_option(field.name) for field in fields(Limits)),
+    limit_options,
 )
 input_options = together(
     click.argument("input", type=FILE, required=False),
@@ -129,9 +136,13 @@ input_options = together(
 )
 
 
+def read_limits(options: Options) -> Limits:
+    return Limits(**{field.name: options[field.name] for field in fields(Limits)})
+
+
 def read_setup(options: Options, example: Setup | None = None) -> Setup:
     """What the options leave out comes from `example`, which also stands in for GRAMMAR."""
-    limits = Limits(**{field.name: options[field.name] for field in fields(Limits)})
+    limits = read_limits(options)
     if [options.get(name) for name in ("grammar", "lexer", "input")].count("-") > 1:
         raise click.UsageError("only one file can come from standard input")
     if options.get("text") is not None and options.get("input") is not None:

@@ -6,23 +6,32 @@ from parsedbg.views.line import Line
 _MOST_STEPS_UNASKED = 5_000_000
 
 
-def play(screen: Screen) -> float:
-    """One step of autoplay, which ends at a breakpoint. Gives the seconds until the next."""
-    session = screen.session
+def wait(screen: Screen) -> float:
+    """Seconds until the next step of autoplay."""
+    return screen.lecture.wait if screen.lecture else 1 / screen.pace
+
+
+def play(screen: Screen) -> None:
+    """One step of autoplay, which ends at a breakpoint; in a replay, one beat."""
     if not screen.playing:
-        return 0
-    screen.execute("step")
+        return
+    screen.playing = False
+    screen.execute("advance" if screen.lecture else "step")
+    with screen.reporting():
+        screen.playing = _goes_on(screen)
+
+
+def _goes_on(screen: Screen) -> bool:
+    session = screen.session
+    if screen.lecture:
+        return screen.lecture.position < len(screen.lecture.beats)
     if activity := screen.context.activity:
-        screen.playing = activity.cursor < activity.length()
-    elif session.run is None or session.next_step is None:
-        screen.playing = False
-    elif stops := session.breakpoints.stopper(session.run):
-        with screen.reporting():
-            screen.playing = False
-            if hit := stops(session.cursor):
-                screen.message = [Line(hit.report())]
-            screen.playing = hit is None
-    return 1 / screen.pace
+        return activity.cursor < activity.length()
+    if session.run is None or session.next_step is None:
+        return bool(session.other and session.other.next_step)
+    if hit := session.breakpoints.at(session.run, session.cursor):
+        screen.message = [Line(f"Breakpoint {hit.number}: {hit}")]
+    return hit is None
 
 
 def has_steps_to_find(screen: Screen) -> bool:

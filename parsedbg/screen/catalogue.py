@@ -5,7 +5,6 @@ from importlib import import_module
 from pkgutil import iter_modules
 from typing import Any
 
-from parsedbg.screen.background import Background
 from parsedbg.screen.panes.pane import Pane
 from parsedbg.screen.screen import Screen
 from parsedbg.session.commands import SESSION_COMMANDS
@@ -43,5 +42,5 @@ PANES: dict[str, type[Pane]] = {
 }
 
 
-def open_screen(session: Session, background: Background | None = None) -> Screen:
-    return Screen(session, COMMANDS, PANES, background)
+def open_screen(session: Session) -> Screen:
+    return Screen(session, COMMANDS, PANES)

@@ -8,6 +8,7 @@ from parsedbg.limits import Progress
 from parsedbg.screen.activity import Activity
 from parsedbg.screen.context import Context
 from parsedbg.screen.keys import key_label
+from parsedbg.screen.lecture import FOOTER, Lecture
 from parsedbg.screen.panes.breakpoints import watch_line
 from parsedbg.session.session import Session
 from parsedbg.tables.lr.automaton import TooManyStates
@@ -27,7 +28,7 @@ def clickable(line: Line, command: str) -> Line:
     return line.aimed_at(Target("command", command))
 
 
-def header(context: Context, flags: list[Line], width: int) -> Line:
+def header(context: Context, flags: list[Line], width: int, plain: bool = False) -> Line:
     session = context.session
     table, name = session.table, session.grammar.source.name.strip("<>").rsplit("/", 1)[-1]
     warnings = sum(each.severity == "warning" for each in session.diagnostics)
@@ -37,7 +38,7 @@ def header(context: Context, flags: list[Line], width: int) -> Line:
     start = [Line(name, "strong").clipped(28), Line(table.method.title, "heading")]
     size = [Line(counted(states, "state"))] if states else []
     end = [clickable(Line(counted(warnings, "warning"), "warning"), "show notes")] * bool(warnings)
-    marks = joined(_mark(context, method) for method in METHODS)
+    marks = joined(_mark(context, method) for method in METHODS if not plain)
     for middle, right in (
         ([*size, clickable(conflicts, "conflicts")], marks),
         ([clickable(brief if table.conflict_count else conflicts, "conflicts")], marks),
@@ -82,8 +83,10 @@ def status(session: Session) -> Line:
     return line
 
 
-def timeline(done: int, total: int, marks: Mapping[int, Line], label: Line, width: int) -> Line:
-    """A bar to click, with marks at some steps. Its target's detail is the bar's length."""
+def timeline(
+    done: int, total: int, marks: Mapping[int, Line], label: Line, width: int, command: str = "goto"
+) -> Line:
+    """A bar with marks at some steps. A click gives `command` with the step's number."""
     length = max(2, width - max(label.width, len(f"step {total}/{total} accept")) - 3)
 
     def column(step: int) -> int:
@@ -95,7 +98,7 @@ def timeline(done: int, total: int, marks: Mapping[int, Line], label: Line, widt
         passed = at <= column(done)
         bar.add("━─"[not passed] * (at - bar.width), "accent" if passed else "border")
         bar.extend(placed.get(at, ""))
-    bar = bar.aimed_at(Target("timeline", total, length))
+    bar = bar.aimed_at(Target("timeline", f"{command} {total}", length))
     return Line(" ").extend(bar, label.right_aligned(width - length - 2))
 
 
@@ -111,6 +114,34 @@ def run_timeline(context: Context, width: int) -> Line:
     session, run = context.session, context.session.run
     marks = {} if run is None else {error.step: Line("✗", "error") for error in run.errors}
     return timeline(session.cursor, 0 if run is None else len(run), marks, status(session), width)
+
+
+def lecture_timeline(lecture: Lecture, width: int) -> Line:
+    marks = {position: Line("◆", "keyword") for position in lecture.chapters}
+    label = Line(f"replay {lecture.position}/{len(lecture.beats)}", "keyword")
+    return timeline(lecture.position, len(lecture.beats), marks, label, width, "seek")
+
+
+def lecture_footer(lecture: Lecture, width: int) -> Line:
+    return key_bar(FOOTER | ({"space": "resume"} if lecture.exploring else {}), width)
+
+
+def caption(session: Session, width: int, height: int) -> list[Line]:
+    """The chapter and the caption; with rows to spare, centred between blank ones."""
+    text = Line(session.chapter, "heading").add(": " * bool(session.chapter and session.caption))
+    text.add(session.caption, "strong")
+    lines = text.wrapped(width - 4)
+    if lines[height:]:
+        lines = Line(session.caption, "strong").wrapped(width - 2)
+    lines[height - 1 :] = [joined(lines[height - 1 :], "")]
+    lines = [line for line in lines if line.width]
+    lines = [*[Line()] * ((height - len(lines)) // 2), *lines, *[Line()] * height][:height]
+    return [line.centred(width).fitted(width).underlaid("current") for line in lines]
+
+
+def paired_narration(session: Session) -> Line:
+    line = Line(session.table.method.title, "heading").pad(7)
+    return line.extend(Line.of(p for p in narration(session).pieces if p.text != "Next: "))
 
 
 def narration(session: Session) -> Line:

@@ -1,5 +1,7 @@
 """Draws a whole screen as lines of exactly its width."""
 
+from collections.abc import Iterator
+
 from parsedbg.screen import chrome
 from parsedbg.screen.boxes import compose, scroll_note, title_rule
 from parsedbg.screen.layout import SMALLEST, Area, Box, arrange
@@ -7,7 +9,7 @@ from parsedbg.screen.screen import Screen
 from parsedbg.views.line import Line
 
 BODY_TOP = 1
-_SENTENCE_ROWS = 2
+_ROOM_FOR_CAPTIONS = 30
 _MOST_MESSAGE_ROWS = 6
 
 
@@ -15,12 +17,13 @@ def draw_frame(screen: Screen, width: int, height: int) -> list[Line]:
     screen.size, screen.boxes = (width, height), []
     if width < SMALLEST[0] or height < SMALLEST[1]:
         return _too_small(width, height)
-    bottom = _bottom(screen, width)
+    bottom = [line.fitted(width) for line in _bottom(screen, width, height)]
     body = _body(screen, width, height - len(bottom) - BODY_TOP)
     message = [part for line in _messages(screen) for part in line.wrapped(width - 2)]
     shown = [Line(" ").extend(line).fitted(width).underlaid("bar") for line in message]
-    body[len(body) - len(shown[:_MOST_MESSAGE_ROWS]) :] = shown[:_MOST_MESSAGE_ROWS]
-    return [chrome.header(screen.context, _flags(screen), width), *body, *bottom]
+    shown = shown[: min(_MOST_MESSAGE_ROWS, len(body))]
+    body[len(body) - len(shown) :] = shown
+    return [chrome.header(screen.context, _flags(screen), width, screen.presenting), *body, *bottom]
 
 
 def _too_small(width: int, height: int) -> list[Line]:
@@ -30,13 +33,16 @@ def _too_small(width: int, height: int) -> list[Line]:
 
 
 def _flags(screen: Screen) -> list[Line]:
-    forks = screen.session.forks
+    forks, lecture = screen.session.forks, screen.lecture
     away = forks and not forks[-1].command.startswith("adopt")
     flags = {
         ("▶ playing", "good"): screen.playing,
         ("branch", "warning"): away,
+        ("● rec", "error"): screen.recorder,
+        ("exploring", "warning"): lecture and lecture.exploring,
+        ("not as recorded", "error"): lecture and lecture.differs,
         ("broken edit", "error"): screen.files.drafts,
-        ("unsaved", "warning"): screen.files.unsaved,
+        ("unsaved", "warning"): not lecture and screen.files.unsaved,
     }
     activity = screen.context.activity
     first = [Line(activity.title, "keyword")] if activity else []
@@ -47,23 +53,32 @@ def _messages(screen: Screen) -> list[Line]:
     return [screen.prompt.offer()] if screen.prompt and screen.prompt.offered else screen.message
 
 
-def _bottom(screen: Screen, width: int) -> list[Line]:
-    session, activity = screen.session, screen.context.activity
-    sentence = (activity.narration() if activity else chrome.narration(session)).wrapped(
-        width - 2, 6
-    )
-    if sentence[_SENTENCE_ROWS:]:
-        sentence[_SENTENCE_ROWS - 1].pad(width)
-    lines = [*sentence, Line()][:_SENTENCE_ROWS]
+def _bottom(screen: Screen, width: int, height: int) -> Iterator[Line]:
+    session, lecture = screen.session, screen.lecture
+    yield chrome.run_timeline(screen.context, width)
+    yield from (Line(" ").extend(line) for line in _sentences(screen, width - 2))
     if (watches := chrome.watches(session)).width:
-        lines.append(watches)
-    return [
-        chrome.run_timeline(screen.context, width).fitted(width),
-        *(Line(" ").extend(line).fitted(width) for line in lines),
-        screen.prompt.line(width).underlaid("bar")
-        if screen.prompt
-        else chrome.footer(screen.context, width),
-    ]
+        yield Line(" ").extend(watches)
+    if session.caption or session.chapter or (lecture and lecture.has_captions):
+        yield from chrome.caption(session, width, 2 if height < _ROOM_FOR_CAPTIONS else 4)
+    if lecture and not screen.exporting and (height > SMALLEST[1] + 4 and not screen.presenting):
+        yield chrome.lecture_timeline(lecture, width)
+    if screen.prompt:
+        yield screen.prompt.line(width).underlaid("bar")
+    elif lecture and not screen.exporting and not screen.context.activity:
+        yield chrome.lecture_footer(lecture, width)
+    elif not screen.exporting:
+        yield chrome.footer(screen.context, width)
+
+
+def _sentences(screen: Screen, width: int) -> list[Line]:
+    session, activity = screen.session, screen.context.activity
+    if session.other and not activity:
+        return [chrome.paired_narration(each) for each in (session, session.other)]
+    first, *rest = (activity.narration() if activity else chrome.narration(session)).wrapped(
+        width, 6
+    )
+    return [first, Line().extend(*rest[:1], *(" " + line.plain.lstrip() for line in rest[1:2]))]
 
 
 def _body(screen: Screen, width: int, height: int) -> list[Line]:
@@ -77,9 +92,12 @@ def _body(screen: Screen, width: int, height: int) -> list[Line]:
     for box in screen.boxes:
         name = screen.active(box.panes)
         pane = screen.pane(name)
-        lines = pane.draw(box.width, box.height - 1, pane is focused)
-        tabs = {each: pane.title if each == name else each.capitalize() for each in box.panes}
-        drawn.append(
-            [title_rule(tabs, name, pane is focused, scroll_note(pane), box.width), *lines]
-        )
+        has_focus = pane is focused and not screen.exporting
+        lines = pane.draw(box.width, box.height - 1, has_focus)
+        tabs = {
+            each: screen.pane_types[each].label() for each in box.panes if not screen.presenting
+        }
+        paired = screen.session.other and name.endswith("stack")
+        tabs[name] = f"{pane.session.table.method.title} stack" if paired else pane.title
+        drawn.append([title_rule(tabs, name, has_focus, scroll_note(pane), box.width), *lines])
     return compose(screen.boxes, drawn, height)

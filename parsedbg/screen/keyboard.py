@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 
+from parsedbg.screen import lecture
 from parsedbg.screen.prompt import Prompt
 from parsedbg.screen.screen import Screen
 from parsedbg.session.registry import CommandError, first_word
@@ -15,8 +16,10 @@ def press(screen: Screen, key: str) -> None:
         answers, screen.answers, screen.message = screen.answers, {}, []
         if key in answers:
             screen.execute(answers[key])
-    elif screen.playing and key != "q":
+    elif screen.playing and key not in ("q", "ctrl+c", "+", "-"):
         screen.playing = False
+    elif screen.lecture and key in lecture.KEYS:
+        screen.execute(lecture.KEYS[key])
     elif (activity := screen.context.activity) and key in activity.keys:
         screen.execute(activity.keys[key])
     elif key in screen.keys:

@@ -76,6 +76,40 @@ MAIN: Layouts = (
         (10, across((18, "trace"), (14, f"derivation output {_EXTRAS}"))),
     ),
 )
+_ALL_BUT_STACK = (
+    f"tree table grammar state predict program sets trace derivation output automaton {_EXTRAS}"
+)
+PRESENTATION: Layouts = (
+    down((0, "input"), (1, across((1, "stack"), (2, _ALL_BUT_STACK)))),
+    down(
+        (0, "input"),
+        (
+            1,
+            across(
+                (2, down((1, "stack"), (1, "grammar"))), (5, _ALL_BUT_STACK.replace(" grammar", ""))
+            ),
+        ),
+    ),
+)
+_OWN_SIDE = "trace table tree grammar state predict program sets derivation output automaton"
+BESIDE: Layouts = (
+    down(
+        (0, "input"),
+        (7, across((1, "stack"), (1, "other-stack"))),
+        (9, across((1, f"{_OWN_SIDE} {_EXTRAS}"), (1, "other-trace other-table other-tree"))),
+    ),
+    down(
+        (0, "input"),
+        (1, across((1, "stack"), (1, "other-stack"))),
+        (
+            1,
+            across(
+                (1, f"{_OWN_SIDE.replace(' tree', '')} {_EXTRAS}"), (1, "other-trace other-table")
+            ),
+        ),
+        (1, across((1, "tree"), (1, "other-tree"))),
+    ),
+)
 
 
 def always(layout: Layout | str) -> Layouts:

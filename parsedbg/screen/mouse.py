@@ -20,8 +20,8 @@ def click(screen: Screen, frame: Sequence[Line], x: int, y: int, double: bool = 
     """A click selects and a double click opens; one in the gutter sets a breakpoint."""
     target, box = frame[y].target_at(x) if y < len(frame) else None, _box_at(screen, x, y)
     if target and target.kind == "timeline":
-        assert isinstance(target.subject, int)
-        screen.execute(f"goto {-(-(x - 1) * target.subject // (target.detail - 1))}")
+        command, total = str(target.subject).split()
+        screen.execute(f"{command} {round((x - 1) * int(total) / (target.detail - 1))}")
     elif target and target.kind == "command":
         screen.execute(str(target.subject))
     elif target and target.kind == "key":

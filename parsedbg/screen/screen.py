@@ -7,14 +7,25 @@ from typing import Any, NamedTuple
 from parsedbg.grammar.diagnostics import ParsedbgError
 from parsedbg.limits import Cancelled
 from parsedbg.screen.activity import MOVING, Activity
-from parsedbg.screen.background import Background
 from parsedbg.screen.context import Context
 from parsedbg.screen.keys import key_map
-from parsedbg.screen.layout import MAIN, Box, Layout, Layouts, fitting, panes_in
+from parsedbg.screen.layout import (
+    BESIDE,
+    MAIN,
+    PRESENTATION,
+    Box,
+    Layout,
+    Layouts,
+    fitting,
+    panes_in,
+)
+from parsedbg.screen.lecture import Lecture
 from parsedbg.screen.panes.pane import Pane
 from parsedbg.screen.prompt import Prompt
+from parsedbg.session import pairing
 from parsedbg.session.commands import SESSION_COMMANDS
 from parsedbg.session.files import Files
+from parsedbg.session.recorder import Recorder
 from parsedbg.session.registry import Command, CommandError, first_word, pick
 from parsedbg.session.session import Session
 from parsedbg.views.errors import diagnostic_lines
@@ -34,22 +45,13 @@ class Screen:
         session: Session,
         commands: Sequence[Command[Any]],
         panes: Mapping[str, type[Pane]],
-        background: Background | None = None,
     ) -> None:
-        self.session = session
         self.commands = commands
         self.pane_types = panes
         self.keys = key_map(commands)
-        self.context = Context(session, commands, background or Background())
         self.size = (100, 30)
         self.boxes: list[Box] = []
         """Where the panes were in the last frame."""
-        self.views: list[Layouts] = [MAIN]
-        """Layouts opened over one another; `close` goes back by one."""
-        self._activity_view = 0
-        self.zoomed = False
-        self.recent = ["stack" if session.run is not None else "table"]
-        """Pane names, last shown first. The first that is in the layout has the focus."""
         self.message: list[Line] = []
         self.requests: list[Request] = []
         self.interactive = False
@@ -58,15 +60,32 @@ class Screen:
         """While the message is a question: the command that each key gives."""
         self.prompt: Prompt | None = None
         self.histories: dict[str, list[str]] = {}
-        self.files = Files(session)
-        self.playing = False
+        self.last_search = ""
+        self.playing = self.presenting = self.exporting = False
         self.pace = 2.0
         """Steps a second while playing."""
-        self.last_search = ""
+        self.recorder: Recorder | None = None
+        self.recording_failure = ""
+        self.lecture: Lecture | None = None
+        self.context = Context(session, commands)
+        self.restart(session)
+
+    def restart(self, session: Session) -> None:
+        """Drops all that commands have done, for a replay to do it again."""
+        self.session = session
+        self.context = Context(session, self.commands, self.context.background)
+        self.files = Files(session)
+        self.views: list[Layouts] = [MAIN]
+        """Layouts opened over one another; `close` goes back by one."""
+        self.trail: list[str] = []
+        """The commands that opened them, and moved in their activity."""
+        self.zoomed = False
+        self.recent = ["stack" if session.run is not None else "table"]
+        """Pane names, last shown first. The first that is in the layout has the focus."""
+        self._activity_view = 0
         self._panes: dict[str, Pane] = {}
-        self._subject = (session.table, session.run)
+        self._subject = session.table, session.run, session.other
         self._cursor = session.cursor
-        self._tables = session.tables
 
     def applies(self, name: str) -> bool:
         return name in self.pane_types and self.pane_types[name].applies(self.session)
@@ -78,7 +97,13 @@ class Screen:
 
     @property
     def layout(self) -> Layout:
-        return fitting(self.views[-1], *self.size)
+        layouts = self.views[-1]
+        if layouts is MAIN and (self.session.other or self.presenting):
+            layouts = BESIDE if self.session.other else PRESENTATION
+        return fitting(layouts, *self.size)
+
+    def is_main_pane(self, name: str) -> bool:
+        return self.applies(name) and self.pane_types[name].layouts is MAIN
 
     def pane_names(self) -> list[str]:
         """Those of the current layout, in reading order."""
@@ -141,13 +166,33 @@ class Screen:
         if not word:
             return
         command = self.lookup(word)
+        moves_activity = self.context.activity and command.name in MOVING
         try:
-            if self.context.activity and command.name in MOVING:
+            if self.context.activity and moves_activity:
                 self.context.activity.move(command.name, arguments, self.session.progress)
             elif message := command.handler(self.receiver(command), arguments):
                 self.message = [Line(message)]
         finally:
             self._catch_up()
+        if command.recorded:
+            arguments = (
+                command.canonical(self.receiver(command)) if command.canonical else arguments
+            )
+            done = f"{command.name} {arguments}".rstrip()
+            on_view = moves_activity or (self.receiver(command) is self and command.name != "zoom")
+            self.trail = [*self.trail, *[done] * bool(on_view)] if self.views[1:] else []
+            self._record(done)
+
+    def _record(self, line: str) -> None:
+        if self.lecture:
+            self.lecture.exploring = True
+        try:
+            if self.recorder:
+                self.recorder.log(line)
+        except OSError as error:
+            assert self.recorder is not None
+            self.recording_failure = f"recording to {self.recorder.path} stopped: {error.strerror}"
+            self.recorder, self.message = None, [Line(self.recording_failure, "error")]
 
     def execute(self, line: str) -> None:
         """`apply`, with a failure shown as the message."""
@@ -167,16 +212,16 @@ class Screen:
             self.message = [Line("Cancelled", "warning")]
 
     def _catch_up(self) -> None:
-        session = self.session
-        if self._subject != (session.table, session.run):
-            if session.tables is not self._tables:
+        session, table = self.session, self._subject[0]
+        pairing.align(session)
+        if self._subject != (session.table, session.run, session.other):
+            if session.grammar is not table.grammar:
                 self.context.background.forget()
-            if session.table is not self._subject[0]:
+            if session.table is not table:
                 self.context.topics.clear()
                 self._keep_views(self._activity_view or len(self.views))
             self._panes.clear()
         elif self._cursor == session.cursor:
             return
-        self._subject, self._cursor = (session.table, session.run), session.cursor
-        self._tables = session.tables
+        self._subject, self._cursor = (session.table, session.run, session.other), session.cursor
         self.context.follow_cursor()

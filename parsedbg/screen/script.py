@@ -23,7 +23,7 @@ def ends_in_quit(screen: Screen, script: Source) -> bool:
     return any(word in ("quit", *screen.lookup("quit").aliases) for word in words)
 
 
-def _status(screen: Screen) -> Line:
+def status_line(screen: Screen) -> Line:
     if activity := screen.context.activity:
         return chrome.activity_status(activity).extend("  ", activity.narration())
     return chrome.status(screen.session).extend("  ", chrome.narration(screen.session))
@@ -32,7 +32,7 @@ def _status(screen: Screen) -> Line:
 def run_script(screen: Screen, script: Source) -> Iterator[Line]:
     """Gives a transcript: each command, its message, and the step that it led to."""
     for number, line in script_lines(script):
-        before = _status(screen).plain, screen.session.run
+        before = status_line(screen).plain, screen.session.run
         yield Line(f":{line.removeprefix(':')}", "keyword")
         screen.message = []
         try:
@@ -40,8 +40,8 @@ def run_script(screen: Screen, script: Source) -> Iterator[Line]:
         except CommandError as error:
             raise ParsedbgError(str(error), script, script.line_span(number)) from None
         yield from screen.message
-        if before != (_status(screen).plain, screen.session.run):
-            yield _status(screen)
+        if before != (status_line(screen).plain, screen.session.run):
+            yield status_line(screen)
         requests, screen.requests = screen.requests, []
         for kind, text in requests:
             if kind == "quit":

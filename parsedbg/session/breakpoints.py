@@ -1,5 +1,6 @@
 """Breakpoints and watches."""
 
+import json
 import re
 from collections.abc import Callable, Iterator
 from contextlib import suppress
@@ -68,12 +69,40 @@ class Breakpoints:
         return len(self._by_number)
 
     def add(self, text: str) -> Breakpoint:
-        """Takes `SUBJECT`, `SUBJECT if CONDITION` or `if CONDITION`."""
+        """Takes `SUBJECT`, `SUBJECT if CONDITION`, `if CONDITION`, or a form of `as_commands`."""
+        if numbered := re.fullmatch(r"#([0-9]{1,9}) (.*)", text):
+            return self._restore(int(numbered[1]), numbered[2])
         subject, condition = self._read(f"step {text}" if text.startswith("if ") else text)
         return self._keep(subject_text(subject, self._table), subject, condition)
 
     def watch(self, text: str) -> Breakpoint:
         return self._keep(_WATCH, Subject("step"), Condition(text, self._table.grammar))
+
+    def as_commands(self) -> Iterator[str]:
+        """Commands that make these again under the same numbers."""
+        for each in self:
+            parts = [each.text, each.condition and each.condition.text]
+            yield f"break #{each.number} {json.dumps(parts)}"
+            yield from [f"disable {each.number}"] * (not each.enabled)
+            yield from [f"ignore {each.number} {each.ignore}"] * bool(each.ignore)
+        if self.last_number and self.last_number not in self._by_number:
+            yield from (f'break #{self.last_number} ["error", null]', f"delete {self.last_number}")
+
+    def _restore(self, number: int, quoted: str) -> Breakpoint:
+        """The subject need not exist in the present table, as after a change of parser."""
+        try:
+            text, formula = json.loads(quoted)
+            condition = Condition(formula.strip(), None) if formula is not None else None
+            restored = Breakpoint(number, text.strip(), Subject("step"), condition)
+        except (ValueError, TypeError, AttributeError, RecursionError):
+            raise CommandError(
+                'expected ["SUBJECT", "CONDITION" or null] after the number'
+            ) from None
+        if restored.is_watch and condition is None:
+            raise CommandError("a watch needs a formula")
+        self._by_number[number], self.last_number = restored, max(number, self.last_number)
+        self.rebind(self._table)
+        return restored
 
     def _read(self, text: str) -> tuple[Subject, Condition | None]:
         # `if` is also a terminal of many grammars, so the longest subject that exists wins.
@@ -114,6 +143,11 @@ class Breakpoints:
                 each.subject = each.subject if each.is_watch else read_subject(each.text, table)
             except CommandError:
                 each.subject = None
+
+    def at(self, run: Run, cursor: int) -> Breakpoint | None:
+        """The first that holds there, without counting a hit."""
+        tests = ((each, each.test(run)) for each in self if not each.ignore)
+        return next((each for each, test in tests if test and test(cursor)), None)
 
     def stopper(self, run: Run) -> Callable[[int], Breakpoint | None] | None:
         """A function that counts the hits at a configuration, and says which breakpoint stops."""

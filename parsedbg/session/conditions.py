@@ -100,17 +100,18 @@ VARIABLES = {
 class Condition:
     """A bare symbol or action stands for its own name, so `lookahead == id` needs no quotes."""
 
-    def __init__(self, text: str, grammar: Grammar) -> None:
+    def __init__(self, text: str, grammar: Grammar | None) -> None:
+        """Names are checked against `grammar`, if there is one."""
         self.text = text
         try:
             self._formula = parse_formula(text)
         except FormulaError as error:
             raise self._failure(error) from None
-        known = [*VARIABLES, *_ACTIONS, *grammar.names]
+        known = [*VARIABLES, *_ACTIONS, *(grammar.names if grammar else ())]
         for name in names_in(self._formula):
             if name.kind == "call":
                 raise CommandError(f"there are no functions, so {name.text}(…) means nothing")
-            if name.text not in known:
+            if grammar and name.text not in known:
                 raise no_such(name.text, known, "variable or symbol")
 
     def value(self, run: Run, cursor: int) -> object:

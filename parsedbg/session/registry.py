@@ -31,6 +31,8 @@ class Command(Generic[Receiver]):
     recorded: bool
     """Whether it goes into recordings. Only these can be replayed, so they touch no file."""
     complete: Callable[[Receiver], Iterable[str]] | None
+    canonical: Callable[[Receiver], str] | None
+    """Gives the arguments to record, where those given (`next`) could mean something else later."""
 
     @property
     def usage(self) -> str:
@@ -53,6 +55,7 @@ class Group(list[Command[Receiver]]):
         footer: str = "",
         recorded: bool | None = None,
         complete: Callable[[Receiver], Iterable[str]] | None = None,
+        canonical: Callable[[Receiver], str] | None = None,
     ) -> Callable[[Handler[Receiver]], Handler[Receiver]]:
         name, _, arguments = usage.partition(" ")
 
@@ -68,6 +71,7 @@ class Group(list[Command[Receiver]]):
                 footer,
                 self._recorded if recorded is None else recorded,
                 complete,
+                canonical,
             )
             self.append(command)
             return handler

@@ -1,5 +1,6 @@
 """A grammar, a parser, a run and a cursor in it. It knows nothing of any screen."""
 
+import sys
 from collections.abc import Callable
 from dataclasses import replace
 from typing import NamedTuple, TypeVar
@@ -43,6 +44,11 @@ class Session:
         self.forks: list[Fork] = []
         self.explored: list[Run] = []
         """The runs that branching has led to, and the first one."""
+        self.other: Session | None = None
+        """A second parser, side by side with this one."""
+        self.waited = 0
+        """Steps that the other has taken while this one waits for it."""
+        self.caption = self.chapter = ""
         self._wanted: Place | None = None
         """The place to go back to, should a parser that stopped short of it be replaced."""
         self._diagnosed: tuple[Tables, list[Diagnostic]] | None = None
@@ -82,10 +88,7 @@ class Session:
                 self.progress.report(len(run), "steps")
                 run.extend()
             self.cursor, self._wanted = max(0, min(cursor, len(run))), None
-
-    def step_by(self, count: int) -> None:
-        self.active_run.reach(1)
-        self.move_to(self.cursor + count)
+            self.waited = sys.maxsize if cursor > len(run) else 0
 
     def seek(self, test: Callable[[int], Found | None], backwards: bool = False) -> Found | None:
         """Go to the nearest configuration that passes `test`, or else to that end of the run."""
@@ -140,7 +143,7 @@ class Session:
         self.bookmarks = {name: carried(each) for name, each in self.bookmarks.items()}
         self.setup, self.tables, self.table = replace(setup, method=table.method), tables, table
         self.run, self.cursor, self._wanted = run, cursor, place
-        self.forks, self.explored = [], []
+        self.forks, self.explored, self.waited = [], [], 0
         self.breakpoints.rebind(table)
         if run is not None:
             run.reach(cursor + 1)

@@ -47,8 +47,9 @@ class DebuggerApp(ThemedApp):
         self.editing: tuple[str, Callable[[], str]] | None = None
         """While the editor is open: which text it has, and how to get it."""
         self._last_key = ""
-        self._next_play = 0.0
         debugger.context.background, debugger.interactive = self._background, True
+        if debugger.recorder:
+            debugger.recorder.go_live()
 
     def compose(self) -> ComposeResult:
         yield self.canvas
@@ -173,13 +174,17 @@ class DebuggerApp(ThemedApp):
 
     async def _work_unasked(self) -> None:
         """Autoplay, parsing ahead and watching the files, a little at a time."""
-        debugger, looked = self.debugger, time.monotonic()
+        debugger = self.debugger
+        looked = played = time.monotonic()
         while True:
             ahead = autoplay.has_steps_to_find(debugger) and bool(self.canvas.lines)
-            await asyncio.sleep(0.002 if ahead else min(0.1, 1 / debugger.pace))
+            due = played + autoplay.wait(debugger) - time.monotonic() if debugger.playing else 1
+            await asyncio.sleep(0.002 if ahead else max(0, min(0.1, due)))
             now = time.monotonic()
-            if debugger.playing and now >= self._next_play:
-                self._next_play = now + await self._lane.submit(partial(autoplay.play, debugger))
+            played = played if debugger.playing else now
+            if debugger.playing and due <= 0:
+                played = now
+                await self._submit(partial(autoplay.play, debugger))
                 self._stale.set()
             elif ahead and await self._submit(partial(autoplay.parse_ahead, debugger)):
                 self._stale.set()

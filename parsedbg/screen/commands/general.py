@@ -58,7 +58,12 @@ def quit_(screen: Screen, how: str) -> None:
     """Leave the debugger. With unsaved edits it asks first."""
     if how == "saving":
         screen.apply("save")
-    if screen.interactive and how != "anyway" and (unsaved := screen.files.unsaved):
+    if (
+        screen.interactive
+        and not screen.lecture
+        and how != "anyway"
+        and (unsaved := screen.files.unsaved)
+    ):
         screen.answers = {"s": "quit saving", "d": "quit anyway"}
         raise CommandError(
             f"There are unsaved edits to the {listed(unsaved, 'and')}: s saves and quits, "

@@ -90,6 +90,13 @@ class StatePane(Pane):
             yield from (self._row(kind, index) for index in indices[first:])
             first = max(0, first - len(indices))
 
+    def item_at(self, row: int) -> int | None:
+        for kind, indices in self._sections():
+            if row < len(indices):
+                return self.content.items[indices[row]][0] if kind == "item" else None
+            row -= len(indices)
+        return None
+
     def _row(self, kind: str, index: int) -> Row:
         view = self.content
         if kind == "item":

@@ -62,9 +62,14 @@ class Pane(ABC):
     def view(self) -> MachineView:
         return machine_view(self.run)
 
+    @classmethod
+    def label(cls) -> str:
+        """For its tab, while another pane is in front."""
+        return cls.name.capitalize()
+
     @property
     def title(self) -> str:
-        return self.name.capitalize()
+        return self.label()
 
     def note(self) -> Line:
         """A few words at the right end of the title."""

@@ -35,7 +35,12 @@ def return_(session: Session, _: str) -> None:
     session.come_back()
 
 
-@commands.add("recovery [STRATEGY]", keys="r", complete=lambda _: STRATEGIES)
+@commands.add(
+    "recovery [STRATEGY]",
+    keys="r",
+    complete=lambda _: STRATEGIES,
+    canonical=lambda session: str(session.setup.strategy),
+)
 def recovery(session: Session, name: str) -> str:
     """Switch to that way of recovering from errors, or the next."""
     current = session.setup.recovery(session.grammar).strategy

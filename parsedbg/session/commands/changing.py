@@ -31,6 +31,7 @@ def read_method(name: str) -> Method:
     aliases="p",
     footer="parser",
     complete=method_keys,
+    canonical=lambda session: session.table.method.key,
 )
 def parser(session: Session, name: str) -> str | None:
     """Switch to that parser, or the next, at the same place in the input."""

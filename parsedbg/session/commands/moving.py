@@ -2,6 +2,7 @@
 
 import sys
 
+from parsedbg.session import pairing
 from parsedbg.session.places import cursor_at, place_at, steps_on
 from parsedbg.session.registry import CommandError, Group, pick, whole_number
 from parsedbg.session.session import Session
@@ -13,13 +14,21 @@ commands: Group[Session] = Group("Moving")
 @commands.add("step [COUNT]", keys="s right", aliases="s", footer="step")
 def step(session: Session, count: str) -> None:
     """Take a step."""
-    session.step_by(whole_number(count, 1))
+    _step_by(session, whole_number(count, 1))
 
 
 @commands.add("back [COUNT]", keys="S left", aliases="reverse-step rs", footer="back")
 def back(session: Session, count: str) -> None:
     """Undo a step."""
-    session.step_by(-whole_number(count, 1))
+    _step_by(session, -whole_number(count, 1))
+
+
+def _step_by(session: Session, count: int) -> None:
+    session.active_run.reach(1)
+    if session.other:
+        pairing.step(session, count)
+    else:
+        session.move_to(session.cursor + count)
 
 
 @commands.add("next [COUNT]", keys="n", aliases="n", footer="token")

@@ -1,0 +1,1 @@
+"""Turns a recording into a file for slides, the web or a handout."""

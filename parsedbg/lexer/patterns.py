@@ -13,6 +13,7 @@ SKIP = -2
 _ESCAPE_OR_CLASS = regex.compile(r"\\.|\[\^?\]?(?:\[:\w+:\]|\\.|[^\]\\])*\]", regex.DOTALL)
 _LAZY = regex.compile(r"(?<!\()[*+?}]\?")
 _LOOKS_BEHIND = regex.compile(r"\(\?<[=!]|\\[bBmM]|\(\?!\^")
+_PLAIN = regex.compile(r"(?:\(\?i?:(?=.*\)\Z))?[^()|*+?{}]*[*+]?\)?", regex.DOTALL)
 
 
 class Matcher(NamedTuple):
@@ -20,6 +21,16 @@ class Matcher(NamedTuple):
     terminal: int
     pattern: "regex.Pattern[str] | None"
     """None for a literal."""
+    timed: bool = False
+    """Whether the pattern could be slow. Timing a match costs more than most matches do."""
+
+
+def is_plain(pattern: str) -> bool:
+    """Single characters, of which only the last may repeat: `[a-z][a-z0-9]*`.
+
+    Such a pattern has one way to match, and reads hardly further than it matches.
+    """
+    return _PLAIN.fullmatch(_ESCAPE_OR_CLASS.sub("x", pattern)) is not None
 
 
 def compile_pattern(pattern: str) -> "regex.Pattern[str]":
@@ -29,7 +40,8 @@ def compile_pattern(pattern: str) -> "regex.Pattern[str]":
     quantifier keeps its ordinary meaning.
     """
     lazy = _LAZY.search(_ESCAPE_OR_CLASS.sub("x", pattern))
-    return regex.compile(pattern, regex.MULTILINE | (0 if lazy else regex.POSIX))
+    longest = 0 if lazy or is_plain(pattern) else regex.POSIX
+    return regex.compile(pattern, regex.MULTILINE | longest)
 
 
 def rules_of(grammar: Grammar) -> list[TokenRule]:
@@ -48,10 +60,17 @@ class Candidates(dict[str, tuple[Matcher, ...]]):
     def __init__(self, matchers: list[Matcher]) -> None:
         super().__init__()
         self._matchers = sorted(matchers, key=lambda matcher: matcher.pattern is not None)
+        self.singles: dict[str, int] = {}
+        """The terminals of the characters seen so far that are always a token on their own."""
 
     def __missing__(self, character: str) -> tuple[Matcher, ...]:
-        self[character] = tuple(each for each in self._matchers if _may_start(each, character))
-        return self[character]
+        found = self[character] = tuple(m for m in self._matchers if _may_start(m, character))
+        if len(found) == 1:
+            rule, terminal = found[0].rule, found[0].terminal
+            alone = rule.literal and rule.pattern == character and rule.begin is None
+            if alone and rule.terminal not in (None, END):
+                self.singles[character] = terminal
+        return found
 
 
 def _may_start(matcher: Matcher, character: str) -> bool:
@@ -75,6 +94,7 @@ class Patterns(dict[str, Candidates]):
                 rule,
                 SKIP if rule.terminal is None else grammar.symbols[rule.terminal],
                 None if rule.literal else compile_pattern(rule.pattern),
+                not rule.literal and not is_plain(rule.pattern),
             )
             for rule in rules_of(grammar)
         ]

@@ -2,6 +2,7 @@
 
 import re
 from bisect import bisect_right
+from time import monotonic, thread_time
 from weakref import WeakKeyDictionary
 
 from parsedbg.grammar.definition import INITIAL
@@ -11,6 +12,10 @@ from parsedbg.grammar.source import Source
 from parsedbg.lexer.patterns import SKIP, Matcher, Patterns
 from parsedbg.lexer.tokens import UNKNOWN, Tokens
 from parsedbg.limits import DEFAULT_LIMITS, Limits, how_to_raise
+
+_SLOW_SECONDS = 1e-4
+_CHARACTERS_PER_LIMIT = 100_000
+"""Slow matches may take `match_seconds` in all, and that again for each this many characters."""
 
 _compiled: WeakKeyDictionary[Grammar, Patterns] = WeakKeyDictionary()
 
@@ -30,6 +35,7 @@ class Scanner(Tokens):
             _compiled[grammar] = Patterns(grammar)
         self._patterns = _compiled[grammar]
         self._seconds = limits.match_seconds
+        self._slow_seconds = 0.0
         self._offset = 0
         self._conditions = [(0, INITIAL)]
 
@@ -44,21 +50,44 @@ class Scanner(Tokens):
         return sorted((each for each in found if each[1]), key=lambda each: -each[1])
 
     def _match_end(self, matcher: Matcher, offset: int) -> int:
-        if matcher.pattern is None:
-            literal = matcher.rule.pattern
-            return offset + len(literal) if self.source.text.startswith(literal, offset) else offset
+        rule, _, pattern, timed = matcher
+        text = self.source.text
+        if pattern is None:
+            return offset + len(rule.pattern) if text.startswith(rule.pattern, offset) else offset
         try:
-            match = matcher.pattern.match(self.source.text, offset, timeout=self._seconds)
-        except (TimeoutError, MemoryError):
-            line, column = self.source.locate(offset)
-            message = (
-                f"this pattern ran for over {self._seconds:g} s at {self.source.name}:{line}:"
-                f"{column}; look for a repetition inside a repetition, or "
-                f"{how_to_raise('match_seconds')}"
+            began = monotonic()
+            # By position, which is quicker: the end, `concurrent`, `partial` and `timeout`.
+            match = pattern.match(
+                text, offset, None, False, False, self._seconds if timed else None
             )
-            lexicon = self.grammar.definition.lexicon
-            raise ParsedbgError(message, lexicon.source, matcher.rule.span) from None
-        return match.end() if match else offset
+            end = match.end() if match else offset
+            if timed and monotonic() - began > _SLOW_SECONDS and offset == self._offset:
+                self._charge(matcher, offset, end)
+        except (TimeoutError, MemoryError):
+            advice = "look for a repetition inside a repetition"
+            raise self._too_slow(matcher, offset, "at", advice) from None
+        return end
+
+    def _charge(self, matcher: Matcher, offset: int, end: int) -> None:
+        """Many slow matches must not add up to a hang, so their total is limited too.
+
+        The match is timed again in CPU time, or a busy machine would be taken for a slow pattern.
+        """
+        assert matcher.pattern is not None
+        began = thread_time()
+        matcher.pattern.match(self.source.text, offset, timeout=self._seconds)
+        self._slow_seconds += thread_time() - began
+        if self._slow_seconds > self._seconds * (1 + end / _CHARACTERS_PER_LIMIT):
+            advice = "look for a comment or string that is opened many times and never closed"
+            raise self._too_slow(matcher, offset, "in all, up to", advice)
+
+    def _too_slow(self, matcher: Matcher, offset: int, where: str, advice: str) -> ParsedbgError:
+        line, column = self.source.locate(offset)
+        message = (
+            f"this pattern ran for over {self._seconds:g} s {where} {self.source.name}:{line}:"
+            f"{column}; {advice}, or {how_to_raise('match_seconds')}"
+        )
+        return ParsedbgError(message, self.grammar.definition.lexicon.source, matcher.rule.span)
 
     def _scan(self, count: int) -> None:
         try:
@@ -68,30 +97,36 @@ class Scanner(Tokens):
             self.failure, self.complete = error, True
 
     def _scan_matches(self, count: int) -> None:
-        text = self.source.text
+        text, terminals, starts, ends = self.source.text, self.terminals, self.starts, self.ends
         candidates = self._patterns[self._conditions[-1][1]]
+        end, size, marker = self._offset, len(text), self.grammar.end
         for _ in range(count):
-            start = end = self._offset
-            if start == len(text):
+            start = self._offset = end
+            if start == size:
                 self._add_end()
                 return
-            best = None
-            for matcher in candidates[text[start]]:
-                if (reach := self._match_end(matcher, start)) > end:
-                    best, end = matcher, reach
-            if best is None:
-                self._offset += 1
-                if not self._is_harmless(start):
-                    self._add(UNKNOWN, start, start + 1)
-                continue
-            self._offset = end
-            if best.rule.begin is not None:
-                self._conditions.append((end, best.rule.begin))
-                candidates = self._patterns[best.rule.begin]
-            if best.terminal != SKIP:
-                self._add(best.terminal, start, end)
-                if self.complete:
-                    return
+            if (terminal := candidates.singles.get(text[start])) is not None:
+                end += 1
+            else:
+                best = None
+                for matcher in candidates[text[start]]:
+                    if (reach := self._match_end(matcher, start)) > end:
+                        best, end = matcher, reach
+                if best is None:
+                    end, terminal = end + 1, SKIP if self._is_harmless(start) else UNKNOWN
+                else:
+                    terminal = best.terminal
+                    if best.rule.begin is not None:
+                        self._conditions.append((end, best.rule.begin))
+                        candidates = self._patterns[best.rule.begin]
+            if terminal == marker:
+                self._add(terminal, start, end)
+                return
+            if terminal != SKIP:
+                terminals.append(terminal)
+                starts.append(start)
+                ends.append(end)
+        self._offset = end
 
     def _is_harmless(self, offset: int) -> bool:
         """An editor's last newline, or a pasted no-break space where spaces are skipped."""

@@ -8,12 +8,14 @@ import click
 
 from parsedbg.analysis.warnings import diagnose
 from parsedbg.cli import options, output
+from parsedbg.explain.classes import DEFAULT_MOST_K, classify
 from parsedbg.grammar.diagnostics import Diagnostic, counted
 from parsedbg.grammar.model import Grammar
 from parsedbg.notation.writer import write_grammar
 from parsedbg.tables.lr.automaton import TooManyStates
 from parsedbg.tables.methods import METHODS, Tables, default_method
 from parsedbg.tables.table import Method, Table
+from parsedbg.views.classes import class_data, class_lines
 from parsedbg.views.line import Line, in_columns
 from parsedbg.views.reading import reading_lines
 from parsedbg.views.tables import conflict_summary
@@ -37,15 +39,25 @@ def check(format_: str, show: bool, **given: Any) -> int:
     the status is 1 only if every parser has conflicts.
     """
     setup = options.read_setup(given)
+    setup = setup if given["parser"] else replace(setup, method=None)
     tables = setup.read()
     diagnostics = diagnose(tables.analysis)
     output.report(diagnostics)
     deciding = setup.method or default_method(tables.grammar)
     results = _build(tables, setup.method, deciding)
+    with output.showing_progress() as progress:
+        broad = setup.method in (None, options.ALL)
+        verdicts = (
+            classify(tables, given["k"] or DEFAULT_MOST_K, progress=progress) if broad else []
+        )
     if format_ == "json":
-        output.write_json(_as_json(tables.grammar, diagnostics, results))
+        classes = {"classes": class_data(tables.grammar, verdicts)} if verdicts else {}
+        output.write_json(_as_json(tables.grammar, diagnostics, results) | classes)
     else:
         output.write(_as_text(tables.grammar, results, show))
+        lines = class_lines(tables.grammar, verdicts, output.width() - 2) if verdicts else []
+        output.write([Line(), Line("Classes", "heading")] if lines else [])
+        output.write(Line("  ").extend(line) for line in lines)
     judged = results.values() if deciding == options.ALL else [results[deciding]]
     return all(isinstance(each, TooManyStates) or each.has_unexpected_conflicts for each in judged)
 
@@ -72,6 +84,7 @@ def _as_text(grammar: Grammar, results: Results, show: bool) -> Iterator[Line]:
     yield Line()
     if show:
         yield from map(Line, write_grammar(grammar.definition).split("\n"))
+    yield Line("Parsers", "heading")
     yield from in_columns([_row(method, result) for method, result in results.items()])
 
 
@@ -89,7 +102,9 @@ def _row(method: Method, result: Table | TooManyStates) -> list[Line]:
     ]
 
 
-def _as_json(grammar: Grammar, diagnostics: list[Diagnostic], results: Results) -> object:
+def _as_json(
+    grammar: Grammar, diagnostics: list[Diagnostic], results: Results
+) -> dict[str, object]:
     names, reading = grammar.names, grammar.definition.reading
     return {
         "grammar": {

@@ -18,7 +18,7 @@ from parsedbg.limits import DEFAULT_LIMITS, Limits
 from parsedbg.notation.decoding import read_source, text_source
 from parsedbg.notation.reader import NOTATIONS, Overrides
 from parsedbg.session.setup import TYPED_INPUT, Setup
-from parsedbg.tables.methods import METHODS, Tables, default_method, method_named
+from parsedbg.tables.methods import LL1, METHODS, Tables, default_method, method_named
 from parsedbg.tables.table import Method, Table
 from parsedbg.views.glyphs import use_ascii
 
@@ -72,7 +72,10 @@ def together(*decorators: Decorator[Any]) -> Decorator[Any]:
 def parser_option(allow_all: bool = False) -> Decorator[Any]:
     kind = MethodType(allow_all)
     text = f"{', '.join(kind.keys)}. Default: lalr, or what a yacc file declares."
-    return click.option("-p", "--parser", type=kind, help=text)
+    return together(
+        click.option("-p", "--parser", type=kind, help=text),
+        click.option("-k", type=click.IntRange(1, 99), metavar="K", help="Tokens of LL lookahead."),
+    )
 
 
 def format_option(*more: str) -> Decorator[Any]:
@@ -140,6 +143,15 @@ def read_limits(options: Options) -> Limits:
     return Limits(**{field.name: options[field.name] for field in fields(Limits)})
 
 
+def _method(options: Options) -> Method | None:
+    method: Method | None = options.get("parser")
+    if not options.get("k") or method == ALL:
+        return method
+    if method not in (None, LL1):
+        raise click.UsageError("-k is for the predictive parser: give -p ll1, or no -p")
+    return method_named(f"ll{options['k']}")
+
+
 def read_setup(options: Options, example: Setup | None = None) -> Setup:
     """What the options leave out comes from `example`, which also stands in for GRAMMAR."""
     limits = read_limits(options)
@@ -159,7 +171,7 @@ def read_setup(options: Options, example: Setup | None = None) -> Setup:
         lexer=read("lexer") or base.lexer,
         input=(read("input") or base.input) if typed is None else text_source(TYPED_INPUT, typed),
         overrides=Overrides(options["notation"], options["start"], options["epsilon"]),
-        method=options.get("parser") or base.method,
+        method=_method(options) or base.method,
         token_names=options.get("tokens", False),
         strategy=options.get("recovery"),
         sync=tuple(word for each in options.get("sync", ()) for word in each.split()),

@@ -21,7 +21,7 @@ from parsedbg.views.tables import conflict_summary
 # Parsers that the user has not chosen are built, for their marks, only while that is cheap.
 _PRODUCTIONS_UNASKED = 400
 _STATES_UNASKED = 3000
-_FOOTER_DROPPED_FIRST = ("edit", "conflicts", "next", "prompt", "parser", "toggle", "continue")
+_FOOTER_DROPPED_FIRST = ("edit", "next", "prompt", "continue", "parser", "inspect", "toggle")
 
 
 def clickable(line: Line, command: str) -> Line:
@@ -165,7 +165,8 @@ def footer(context: Context, width: int) -> Line:
             key, arguments = next(iter(command.keys.items()))
             entry = Line(key_label(key), "key").add(f" {command.footer}")
             entries[command.name] = clickable(entry, f"{command.name} {arguments}")
-    for name in _FOOTER_DROPPED_FIRST:
+    calm = ("inspect",) * (not context.session.table.clashes)
+    for name in (*calm, *_FOOTER_DROPPED_FIRST):
         if joined(entries.values(), "  ").width >= width:
             entries.pop(name, None)
     return Line(" ").extend(joined(entries.values(), "  ")).fitted(width).underlaid("bar")

@@ -19,11 +19,23 @@ def draw_frame(screen: Screen, width: int, height: int) -> list[Line]:
         return _too_small(width, height)
     bottom = [line.fitted(width) for line in _bottom(screen, width, height)]
     body = _body(screen, width, height - len(bottom) - BODY_TOP)
+    header = chrome.header(screen.context, _flags(screen), width, screen.presenting)
+    frame = [header, *body, *bottom]
+    _lay_message_over(frame, screen, BODY_TOP + len(body))
+    return frame
+
+
+def _lay_message_over(frame: list[Line], screen: Screen, body_end: int) -> None:
+    """In the spare row under the sentence, else over the footer, else over the panes' last rows."""
+    width = frame[0].width
     message = [part for line in _messages(screen) for part in line.wrapped(width - 2)]
-    shown = [Line(" ").extend(line).fitted(width).underlaid("bar") for line in message]
-    shown = shown[: min(_MOST_MESSAGE_ROWS, len(body))]
-    body[len(body) - len(shown) :] = shown
-    return [chrome.header(screen.context, _flags(screen), width, screen.presenting), *body, *bottom]
+    shown = [Line(" ").extend(line).fitted(width).underlaid("message") for line in message]
+    shown = shown[: min(_MOST_MESSAGE_ROWS, body_end - BODY_TOP)]
+    spare = [y for y in range(body_end, min(body_end + 3, len(frame))) if frame[y].plain.isspace()]
+    spare += [len(frame) - 1] * (not screen.prompt and not screen.exporting)
+    rows = spare if len(shown) <= len(spare) else range(body_end - len(shown), body_end)
+    for y, line in zip(rows, shown, strict=False):
+        frame[y] = line
 
 
 def _too_small(width: int, height: int) -> list[Line]:
@@ -55,8 +67,9 @@ def _messages(screen: Screen) -> list[Line]:
 
 def _bottom(screen: Screen, width: int, height: int) -> Iterator[Line]:
     session, lecture = screen.session, screen.lecture
-    yield chrome.run_timeline(screen.context, width)
-    yield from (Line(" ").extend(line) for line in _sentences(screen, width - 2))
+    if screen.context.activity or "input" in screen.pane_names():
+        yield chrome.run_timeline(screen.context, width)
+        yield from (Line(" ").extend(line) for line in _sentences(screen, width - 2))
     if (watches := chrome.watches(session)).width:
         yield Line(" ").extend(watches)
     if session.caption or session.chapter or (lecture and lecture.has_captions):
@@ -67,6 +80,8 @@ def _bottom(screen: Screen, width: int, height: int) -> Iterator[Line]:
         yield screen.prompt.line(width).underlaid("bar")
     elif lecture and not screen.exporting and not screen.context.activity:
         yield chrome.lecture_footer(lecture, width)
+    elif screen.focused.footer and not screen.exporting:
+        yield chrome.key_bar(screen.focused.footer, width)
     elif not screen.exporting:
         yield chrome.footer(screen.context, width)
 
@@ -85,9 +100,10 @@ def _body(screen: Screen, width: int, height: int) -> list[Line]:
     focused, layout = screen.focused, screen.layout
     if screen.zoomed:
         layout = Area(tuple(screen.pane_names()))
-    text = screen.pane("input")
-    input_height = 1 + (1 if text.is_blank else min(text.count(), max(2, height // 6)))
-    screen.boxes = list(arrange(layout, Box((), 0, 0, width, height), input_height, screen.applies))
+    whole = Box((), 0, 0, width, height)
+    screen.boxes = list(
+        arrange(layout, whole, lambda name: screen.pane(name).wanted_height(height), screen.applies)
+    )
     drawn = []
     for box in screen.boxes:
         name = screen.active(box.panes)

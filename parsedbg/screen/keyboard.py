@@ -20,6 +20,8 @@ def press(screen: Screen, key: str) -> None:
         screen.playing = False
     elif screen.lecture and key in lecture.KEYS:
         screen.execute(lecture.KEYS[key])
+    elif key in screen.focused.keys:
+        screen.execute(screen.focused.keys[key])
     elif (activity := screen.context.activity) and key in activity.keys:
         screen.execute(activity.keys[key])
     elif key in screen.keys:

@@ -16,7 +16,7 @@ class Area(NamedTuple):
 class Split(NamedTuple):
     across: bool
     parts: tuple[tuple[int, "Area | Split"], ...]
-    """Each with its share of the room. A share of 0 takes just what the input needs."""
+    """Each with its share of the room. A share of 0 leaves the height to the pane."""
 
 
 Layout = Area | Split
@@ -50,7 +50,7 @@ def down(*parts: tuple[int, Layout | str]) -> Split:
 Layouts = tuple[Layout, Layout]
 """For a small terminal, and for a roomy one."""
 
-_EXTRAS = "recovery breakpoints branches values abstract tokens profile notes"
+_EXTRAS = "recovery breakpoints values abstract tokens profile notes"
 MAIN: Layouts = (
     down(
         (0, "input"),
@@ -128,21 +128,22 @@ def panes_in(layout: Layout) -> list[str]:
 
 
 def arrange(
-    layout: Layout, box: Box, input_height: int, applies: Callable[[str], bool]
+    layout: Layout, box: Box, wanted: Callable[[str], int], applies: Callable[[str], bool]
 ) -> Iterator[Box]:
     """Boxes side by side have a column between them for the dividing line."""
     if isinstance(layout, Area):
         yield box._replace(panes=tuple(filter(applies, layout.panes)))
         return
     shares = [share for share, _ in layout.parts]
+    fixed = [0 if share else 1 + wanted(panes_in(part)[0]) for share, part in layout.parts]
     gap = int(layout.across)
-    room = (box.width if layout.across else box.height) + gap - shares.count(0) * input_height
+    room = (box.width if layout.across else box.height) + gap - sum(fixed)
     start = taken = 0
-    for share, part in layout.parts:
-        size = room * (taken + share) // sum(shares) - room * taken // sum(shares) or input_height
+    for (share, part), own in zip(layout.parts, fixed, strict=True):
+        size = own or room * (taken + share) // sum(shares) - room * taken // sum(shares)
         if layout.across:
             inner = box._replace(x=box.x + start, width=size - gap)
         else:
             inner = box._replace(y=box.y + start, height=size)
-        yield from arrange(part, inner, input_height, applies)
+        yield from arrange(part, inner, wanted, applies)
         start, taken = start + size, taken + share

@@ -34,6 +34,7 @@ def click(screen: Screen, frame: Sequence[Line], x: int, y: int, double: bool = 
         row = y - BODY_TOP - (box.y + box.height - pane.height)
         if row >= 0 and not pane.is_blank and pane.top + row < pane.count():
             pane.click(x - box.x - GUTTER, row)
+            screen.execute(pane.selection_command() or "")
             if x == box.x:
                 screen.execute("toggle")
             elif double or pane.opens_on_click:

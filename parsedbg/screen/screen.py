@@ -28,6 +28,8 @@ from parsedbg.session.files import Files
 from parsedbg.session.recorder import Recorder
 from parsedbg.session.registry import Command, CommandError, first_word, pick
 from parsedbg.session.session import Session
+from parsedbg.session.setup import TEXTS, Setup
+from parsedbg.session.stored import setup_changes
 from parsedbg.views.errors import diagnostic_lines
 from parsedbg.views.line import Line
 
@@ -75,6 +77,8 @@ class Screen:
         self.session = session
         self.context = Context(session, self.commands, self.context.background)
         self.files = Files(session)
+        self.earlier: list[Setup] = []
+        """What `undo` goes back to."""
         self.views: list[Layouts] = [MAIN]
         """Layouts opened over one another; `close` goes back by one."""
         self.trail: list[str] = []
@@ -110,7 +114,9 @@ class Screen:
         return list(filter(self.applies, panes_in(self.layout)))
 
     def active(self, names: Sequence[str]) -> str:
-        return next((name for name in self.recent if name in names), names[0])
+        """The pane in front. The second parser's side shows what the first's does."""
+        shown = (each for name in self.recent for each in (name, f"other-{name}"))
+        return next((name for name in shown if name in names), names[0])
 
     @property
     def focused(self) -> Pane:
@@ -166,6 +172,7 @@ class Screen:
         if not word:
             return
         command = self.lookup(word)
+        before = self.session.setup
         moves_activity = self.context.activity and command.name in MOVING
         try:
             if self.context.activity and moves_activity:
@@ -175,6 +182,8 @@ class Screen:
         finally:
             self._catch_up()
         if command.recorded:
+            edited = any(before.text(each) != self.session.setup.text(each) for each in TEXTS)
+            self.earlier += [before] * edited
             arguments = (
                 command.canonical(self.receiver(command)) if command.canonical else arguments
             )
@@ -182,6 +191,16 @@ class Screen:
             on_view = moves_activity or (self.receiver(command) is self and command.name != "zoom")
             self.trail = [*self.trail, *[done] * bool(on_view)] if self.views[1:] else []
             self._record(done)
+
+    def change(self, setup: Setup, undoable: bool = True) -> None:
+        """Like the `setup` command, which it records, but the texts keep their files."""
+        old = self.session.setup
+        if undoable and setup.input != old.input and self.files.is_unsaved("input"):
+            raise CommandError("the input has unsaved edits: W saves them, U undoes them")
+        self.session.change(setup)
+        self.earlier += [old] * undoable
+        self._catch_up()
+        self._record(f"setup {setup_changes(old, self.session.setup)}")
 
     def _record(self, line: str) -> None:
         if self.lecture:

@@ -12,7 +12,7 @@ _SET_MEMBERS = ("first", "follow", "lookahead")
 
 def subject_of(target: Target | None, session: Session) -> Subject | None:
     if target is None or isinstance(target.subject, str):
-        return None
+        return Subject("conflict") if target and target.kind == "conflict" else None
     kind, number, detail = target.kind, target.subject, target.detail
     if kind in ("production", "state", "cell"):
         return Subject(kind, number, detail) if number or kind != "production" else None
@@ -20,8 +20,6 @@ def subject_of(target: Target | None, session: Session) -> Subject | None:
         return Subject("token", detail)
     if kind in ("symbol", "nullable"):
         return _symbol(number, session)
-    if kind == "conflict":
-        return Subject("conflict")
     return _in_run(kind, number, session) if kind in ("entry", "step", "token") else None
 
 
@@ -71,7 +69,7 @@ def opening(target: Target | None, session: Session) -> str | None:
 def _opening_cell(row: int, column: int, session: Session) -> str | None:
     table = session.table
     if table.has_conflict(row, column):
-        return "conflicts"
+        return "inspect"
     for verb, target in table.cell(row, column):
         if verb in (Verb.SHIFT, Verb.GOTO, Verb.REDUCE, Verb.EXPAND):
             return f"{'state' if verb in (Verb.SHIFT, Verb.GOTO) else 'production'} {target}"

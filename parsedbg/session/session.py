@@ -34,9 +34,9 @@ class Session:
         self, setup: Setup, progress: Progress | None = None, tables: Tables | None = None
     ) -> None:
         self.progress = progress or Progress()
-        self.setup = setup
         self.tables = tables or setup.read()
         self.table = self._table(setup, self.tables)
+        self.setup = replace(setup, method=self.table.method)
         self.run = setup.start(self.table)
         self.cursor = 0
         self.breakpoints = Breakpoints(self.table)

@@ -100,7 +100,7 @@ class ThreadedBackground(Background):
         with self._lock:
             if not self._wanted:
                 return
-            # The panes ask after the header, and are what the user is waiting for.
+            # What is drawn last, such as an explanation under its list, is what the user awaits.
             key, work = next(reversed(self._wanted.items()))
             progress = self._running = Progress()
             self._running_key = key

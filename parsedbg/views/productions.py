@@ -5,13 +5,11 @@ from parsedbg.views import symbols
 from parsedbg.views.glyphs import width_of
 from parsedbg.views.line import Line
 
-_WIDEST_LEFT_SIDE = 12
-
 
 class ProductionList:
     """With `as_written`, regular right sides are kept and there are no helpers."""
 
-    def __init__(self, analysis: Analysis, as_written: bool = False) -> None:
+    def __init__(self, analysis: Analysis, as_written: bool = False, widest_left: int = 24) -> None:
         self.grammar = grammar = analysis.grammar
         self._as_written = as_written
         self._useful = {production.number for production in analysis.productions}
@@ -21,7 +19,8 @@ class ProductionList:
         self._digits = len(str(self.numbers[-1]))
         names = (grammar.names[grammar.productions[number].lhs] for number in self.numbers)
         widest = max(map(width_of, names))
-        self._left = widest if widest <= _WIDEST_LEFT_SIDE else 0
+        self._widest_left = widest_left
+        self._left = widest if widest <= widest_left else 0
 
     def line(self, number: int, continued: bool = True) -> Line:
         """`continued` allows a bar in place of a left side that the line above has shown."""
@@ -29,7 +28,7 @@ class ProductionList:
         left = symbols.symbol(grammar, lhs).pad(self._left)
         line = Line(f"{number:>{self._digits}}  ", "dim")
         if continued and number > 1 and grammar.productions[number - 1].lhs == lhs:
-            line.add(" " * min(left.width, _WIDEST_LEFT_SIDE) + " |".ljust(width_of(" → ")), "dim")
+            line.add(" " * min(left.width, self._widest_left) + " |".ljust(width_of(" → ")), "dim")
         else:
             line.extend(left).add(" → ", "dim")
         side = symbols.written_side if self._as_written else symbols.right_side

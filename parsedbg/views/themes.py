@@ -22,6 +22,7 @@ class Palette:
     red: str = ""
     violet: str = ""
     bar: str = ""
+    message: str = "bold"
     current: str = "bold"
     selected: str = "bold underline"
 
@@ -37,6 +38,7 @@ _ROLES = {
     "bar": "{bar}",
     "current": "{current}",
     "selected": "{selected}",
+    "message": "{message}",
     "picked": "reverse",
     "terminal": "{green}",
     "nonterminal": "{blue}",
@@ -90,6 +92,7 @@ _PALETTES = {
         red="#f27d84",
         violet="#c7a0ec",
         bar="on #2b2e34",
+        message="on #383c44",
         current="on #32353c",
         selected="on #424750",
     ),
@@ -104,6 +107,7 @@ _PALETTES = {
         red="#bd2130",
         violet="#7a37b0",
         bar="on #e8e9eb",
+        message="on #dfe1e4",
         current="on #ebecee",
         selected="on #d5d7db",
     ),

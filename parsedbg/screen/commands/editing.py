@@ -1,5 +1,7 @@
 """Commands that edit, save and reload the user's files. Only the resulting change is recorded."""
 
+from dataclasses import replace
+
 from parsedbg.grammar.diagnostics import ParsedbgError, listed
 from parsedbg.notation.saving import ChangedOnDisk
 from parsedbg.screen.keyboard import open_prompt
@@ -95,6 +97,16 @@ def reload(screen: Screen, word: str) -> None:
     """Read a file again, dropping unsaved edits. Changes on disk are reloaded by themselves."""
     which = _which(screen, word)
     take_edit(screen, which, screen.files.reload(which))
+
+
+@commands.add("undo", keys="U")
+def undo(screen: Screen, _: str) -> str:
+    """Go back to the grammar and input as they were before the last change."""
+    if not screen.earlier:
+        raise CommandError("there is no change to undo")
+    screen.change(replace(screen.earlier[-1], method=screen.session.table.method), undoable=False)
+    screen.earlier.pop()
+    return "Undone"
 
 
 def follow_disk(screen: Screen) -> bool:

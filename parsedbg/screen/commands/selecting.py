@@ -43,6 +43,7 @@ def _move(screen: Screen, distance: str, sign: int) -> None:
     pane = _filled_pane(screen)
     rows = {"page": pane.height, "end": sys.maxsize}
     pane.move(sign * (rows[pick(distance, rows, "distance")] if distance else 1))
+    screen.apply(pane.selection_command() or "")
 
 
 @commands.add("right", keys="l")

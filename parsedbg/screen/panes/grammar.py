@@ -24,8 +24,13 @@ class GrammarPane(Pane):
 
     def __init__(self, context: Context) -> None:
         super().__init__(context)
+        self.resized()
+
+    def resized(self) -> None:
         table = self.session.table
-        self.productions = ProductionList(table.analysis, isinstance(table, RllTable))
+        self.productions = ProductionList(
+            table.analysis, isinstance(table, RllTable), self.width // 5
+        )
 
     def count(self) -> int:
         return len(self.productions.numbers)

@@ -1,7 +1,7 @@
 """A pane is a virtual list: only the rows in sight are ever made."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Hashable, Iterable, Iterator
+from collections.abc import Hashable, Iterable, Iterator, Mapping
 from functools import cached_property
 from itertools import chain, groupby, islice
 from typing import ClassVar, NamedTuple
@@ -32,6 +32,10 @@ class Pane(ABC):
     name: ClassVar[str]
     layouts: ClassVar[Layouts] = MAIN
     """What the screen changes to when this pane is asked for and is not in the present layout."""
+    keys: ClassVar[Mapping[str, str]] = {}
+    """Keys that give another command line while this pane has the focus."""
+    footer: ClassVar[Mapping[str, str]] = {}
+    """Keys with their labels, in place of the usual footer."""
     needs_run: ClassVar[bool] = False
     opens_on_click: ClassVar[bool] = False
     placeholder: ClassVar[str] = "Nothing yet"
@@ -75,6 +79,10 @@ class Pane(ABC):
         """A few words at the right end of the title."""
         return Line()
 
+    def wanted_height(self, room: int) -> int:
+        """The rows to give it, out of `room`, where a layout leaves that to the pane."""
+        return 1 if self.is_blank else min(self.count(), max(2, room // 6))
+
     def header(self) -> list[Line]:
         """Lines that stay while the rows scroll."""
         return []
@@ -101,6 +109,10 @@ class Pane(ABC):
     def selected(self) -> None:
         """Called when the user has moved the selection."""
         return
+
+    def selection_command(self) -> str | None:
+        """Where selecting a row is itself an action, the command that says so."""
+        return None
 
     @property
     def is_blank(self) -> bool:

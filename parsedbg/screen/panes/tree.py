@@ -17,6 +17,7 @@ _TEXT_IN_PICTURE = 8
 class TreePane(Pane):
     name = "tree"
     needs_run = True
+    margin = 0
     placeholder = "The tree grows here"
     _picture: Picture | None = None
     _final: list[tuple[Node | None, int]]
@@ -78,7 +79,10 @@ class TreePane(Pane):
 
     def follow(self) -> int:
         if self._picture:
-            return self._lines(self._picture)[1]
+            row = self._lines(self._picture)[1]
+            # Keep the tokens on the base line in sight for as long as the newest node is too.
+            self.top = row if self.run.machine.bottom_up else self.top
+            return row
         return self.run.machine.newest_node(self.session.cursor)
 
     def row_role(self, row: Row, selected: bool) -> str:

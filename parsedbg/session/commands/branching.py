@@ -24,7 +24,7 @@ def other(session: Session, entry: str) -> str:
     adopted = {at: each for at, each in run.adopted.items() if run.errors[at].step < step.number}
     fork = Fork(run, step.number, f"other {index + 1}")
     session.branch(fork, choices | {step.number: entries[index]}, adopted)
-    return "On a branch: u comes back, and :show branches compares the trees"
+    return "On a branch: u comes back, T compares the trees"
 
 
 @commands.add("return", keys="u")

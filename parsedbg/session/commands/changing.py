@@ -7,6 +7,7 @@ from parsedbg.notation.decoding import text_source
 from parsedbg.session.registry import CommandError, Group, first_word, pick
 from parsedbg.session.session import Session
 from parsedbg.session.setup import TEXTS, TYPED_INPUT
+from parsedbg.session.stored import Damaged, changed_setup
 from parsedbg.tables.lr.automaton import TooManyStates
 from parsedbg.tables.methods import METHODS, method_named
 from parsedbg.tables.table import Method
@@ -61,14 +62,27 @@ def input_(session: Session, text: str) -> None:
 def replace_(session: Session, arguments: str) -> str:
     """Replace a whole text, given as a JSON string, and keep the place. Edits do this."""
     word, quoted = first_word(arguments)
-    which = pick(word, TEXTS, "text")
+    return replace_text(session, pick(word, TEXTS, "text"), json_text(quoted))
+
+
+def json_text(quoted: str) -> str:
     try:
         text = json.loads(quoted) if quoted.startswith('"') else None
     except ValueError:
         text = None
     if not isinstance(text, str):
         raise CommandError('expected the text as a JSON string, such as "S -> a\\n"')
-    return replace_text(session, which, text)
+    return text
+
+
+@commands.add("setup JSON")
+def setup(session: Session, fields: str) -> None:
+    """Replace texts and options at once, in the form of a recording's header."""
+    try:
+        changed = changed_setup(session.setup, fields)
+    except Damaged as error:
+        raise CommandError(str(error)) from None
+    session.change(changed)
 
 
 def replacement(which: str, text: str) -> str:

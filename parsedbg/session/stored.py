@@ -1,0 +1,113 @@
+"""A `Setup` as JSON, and back with every field checked. It holds file names but no paths."""
+
+import json
+import re
+from dataclasses import replace
+from typing import Any, TypeVar
+
+from parsedbg.engine.recovery.strategies import STRATEGIES
+from parsedbg.grammar.source import Source
+from parsedbg.limits import Limits
+from parsedbg.notation.decoding import text_source
+from parsedbg.notation.reader import Overrides
+from parsedbg.session.setup import TEXTS, Setup
+from parsedbg.tables.methods import method_named
+
+Value = TypeVar("Value")
+
+
+def setup_fields(setup: Setup) -> dict[str, object]:
+    fields: dict[str, object] = {}
+    for which in TEXTS:
+        source = setup.text(which)
+        fields[which] = source and {"name": _bare_name(source.name), "text": source.text}
+    fields["options"] = {
+        "parser": setup.method and setup.method.key,
+        "tokens": setup.token_names,
+        "notation": setup.overrides.notation,
+        "start": setup.overrides.start,
+        "epsilon": setup.overrides.epsilon,
+        "recovery": setup.strategy,
+        "sync": list(setup.sync),
+        "max_errors": setup.max_errors,
+    }
+    return fields
+
+
+def setup_changes(old: Setup, new: Setup) -> str:
+    """The fields that differ, for `changed_setup`."""
+    before = setup_fields(old)
+    return json.dumps(
+        {key: value for key, value in setup_fields(new).items() if before[key] != value}
+    )
+
+
+def changed_setup(old: Setup, changes: str) -> Setup:
+    fields = json_object(changes)
+    if fields is None:
+        raise Damaged("expected a JSON object")
+    new = read_setup(setup_fields(old) | fields, old.limits)
+    for which in TEXTS:
+        if which not in fields and (kept := old.text(which)):
+            new = new.with_text(which, kept)
+    return replace(new, encoding=old.encoding)
+
+
+def _bare_name(name: str) -> str:
+    return re.split(r"[/\\]", name.strip("<>"))[-1][:200]
+
+
+class Damaged(Exception):
+    """A field is missing or cannot be used."""
+
+
+def json_object(text: str) -> dict[str, Any] | None:
+    try:
+        value = json.loads(text)
+    except (ValueError, RecursionError):
+        return None
+    return value if isinstance(value, dict) else None
+
+
+def field(fields: dict[str, Any], name: str, kind: type[Value]) -> Value:
+    value = fields.get(name)
+    if type(value) is not kind:
+        raise Damaged(f'"{name}" is missing or of the wrong kind')
+    return value
+
+
+def optional(fields: dict[str, Any], name: str, kind: type[Value]) -> Value | None:
+    return None if fields.get(name) is None else field(fields, name, kind)
+
+
+def strings(fields: dict[str, Any], name: str) -> list[str]:
+    return [field({name: each}, name, str) for each in optional(fields, name, list) or ()]
+
+
+def read_setup(header: dict[str, Any], limits: Limits) -> Setup:
+    def source(fields: dict[str, Any]) -> Source:
+        # In angle brackets, the name can never be taken for a file to watch or save over.
+        name = _bare_name(field(fields, "name", str))
+        return text_source(f"<{name}>", field(fields, "text", str))
+
+    options = field(header, "options", dict)
+    input_, lexer = optional(header, "input", dict), optional(header, "lexer", dict)
+    parser, strategy = optional(options, "parser", str), optional(options, "recovery", str)
+    try:
+        method = method_named(parser) if parser else None
+    except ValueError as error:
+        raise Damaged(str(error)) from None
+    if strategy not in (None, *STRATEGIES):
+        raise Damaged(f"there is no recovery strategy {strategy}")
+    return Setup(
+        grammar=source(field(header, "grammar", dict)),
+        input=source(input_) if input_ else None,
+        lexer=source(lexer) if lexer else None,
+        overrides=Overrides(*(optional(options, n, str) for n in ("notation", "start", "epsilon"))),
+        method=method,
+        token_names=field(options, "tokens", bool),
+        strategy=strategy,
+        sync=tuple(strings(options, "sync")),
+        max_errors=max(1, field(options, "max_errors", int)),
+        limits=limits,
+    )

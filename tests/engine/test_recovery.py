@@ -104,6 +104,11 @@ def test_an_early_end_is_completed_however_much_is_open(parser):
     assert leaves(run)[-63:] == [":", "null", "}", *"]}" * 30]
 
 
+def test_of_very_many_cheapest_repairs_the_best_are_listed_and_the_rest_counted():
+    (error,) = recovered("S -> " + "X " * 6 + "\nX -> a | b | c", "").errors
+    assert (len(error.attempts), error.note) == (200, "200 of 729 equally cheap repairs are listed")
+
+
 def test_a_stretch_of_unknown_characters_is_one_error():
     run = recovered(JSON, "[1, " + "@" * 30 + " 2]")
     assert taken(run) == [" ".join(["-@"] * 30)]

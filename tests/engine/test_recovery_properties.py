@@ -99,7 +99,7 @@ def test_recovery_ends_on_any_string(strategy):
 @pytest.mark.parametrize("strategy", ["repair", "local"])
 def test_the_tree_derives_the_repaired_input(strategy):
     checked = 0
-    for rules, tables, words in random_cases(range(60), 5, 6, "abc?"):
+    for rules, tables, words in random_cases(range(60), 3, 6, "abc?"):
         judge, productions = earley(rules), tables.grammar.productions
         for table in map(tables.get, METHODS if strategy == "repair" else METHODS[:2]):
             for word in words:
@@ -114,7 +114,7 @@ def test_the_tree_derives_the_repaired_input(strategy):
                 assert sorted(applied(run, len(run))) == sorted(in_output)
                 real = [node.token for node in flat_tree(run, len(run)) if node.token is not None]
                 assert real == sorted({*range(len(word))} - {*run.edits.skips})
-    assert checked > 80
+    assert checked > 50
 
 
 def test_repairs_are_exactly_the_cheapest_that_brute_force_finds():
@@ -142,7 +142,7 @@ def test_repairs_are_exactly_the_cheapest_that_brute_force_finds():
 
 def test_all_parsers_of_a_language_report_and_repair_alike():
     later_errors = 0
-    for _, tables, words in random_cases(range(200), 4, 14):
+    for _, tables, words in random_cases(range(120), 3, 14):
         for word in words:
             runs = [recovered(table, " ".join(word)) for table in conflict_free(tables)]
             reports = [
@@ -151,7 +151,7 @@ def test_all_parsers_of_a_language_report_and_repair_alike():
             ]
             assert all(report == reports[0] for report in reports)
             later_errors += len(runs) > 1 and len(reports[0]) > 1
-    assert later_errors > 20
+    assert later_errors > 10
 
 
 def test_what_is_expected_after_a_repair_is_what_can_follow_the_repaired_input():

@@ -20,7 +20,7 @@ from parsedbg.engine.recovery.vocabulary import Vocabulary
 from parsedbg.engine.timeline import Move
 
 MOST_WORK = 400_000
-"""For one error: the nodes made plus the tokens tried. It bounds memory too."""
+"""For one error: the nodes made plus the tokens tried. Ranking gets as much again."""
 LEAST_WORK = 10_000
 """Hard errors shrink the allowance of later ones to this, or nonsense would take minutes."""
 MOST_COST = 200
@@ -128,13 +128,18 @@ class RepairSearch:
 
     def _ranked(self, goals: list[Node]) -> tuple[tuple[Attempt, ...], str]:
         paths, counts = self._paths(goals)
-        reaches = {goal: self._reach(goal) for goal in goals}
+        reaches: dict[Node, Reach] = {}
+        limit = self._probe.work + self._allowance
+        for goal in sorted(goals, key=lambda each: paths[each][0]):
+            reaches[goal] = self._reach(goal)
+            if self._probe.work > limit:
+                break
         best = nsmallest(
             MOST_LISTED,
-            ((-reaches[goal].distance, path, goal) for goal in goals for path in paths[goal]),
+            ((-reaches[goal].distance, path, goal) for goal in reaches for path in paths[goal]),
         )
         total = sum(counts[goal] for goal in goals)
-        note = f"the best {len(best)} of {total:,} equally cheap repairs" * (total > len(best))
+        note = f"{len(best)} of {total:,} equally cheap repairs are listed" * (total > len(best))
         return judged([Attempt("repair", path[1], reaches[goal]) for _, path, goal in best]), note
 
     def _reach(self, goal: Node) -> Reach:

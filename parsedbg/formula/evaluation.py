@@ -9,7 +9,7 @@ from parsedbg.formula.syntax import Formula, FormulaError
 Scope = Callable[[Formula, list[object]], object]
 """Gives the value of a name, or of a call with the values of its arguments."""
 
-_LARGEST_NUMBER = 10**100
+LARGEST_NUMBER = 10**100
 _LONGEST_TEXT = 10_000
 
 
@@ -27,9 +27,14 @@ _ON_TEXT = _ORDERINGS | {"+": operator.add}
 _ON_NUMBERS = _ON_TEXT | {"-": operator.sub, "*": operator.mul, "/": _divide, "%": operator.mod}
 
 
+def _is_choice(formula: Formula) -> bool:
+    """`if(condition, then, otherwise)`, of which only the arm chosen is worked out."""
+    return (formula.kind, formula.text, len(formula.operands)) == ("call", "if", 3)
+
+
 def names_in(formula: Formula) -> Iterator[Formula]:
     """The names and calls, which only a scope can give a meaning."""
-    if formula.kind in ("name", "call"):
+    if formula.kind in ("name", "call") and not _is_choice(formula):
         yield formula
     for operand in formula.operands:
         yield from names_in(operand)
@@ -44,6 +49,9 @@ def evaluate(formula: Formula, scope: Scope) -> object:
     if kind == "operator" and text in ("and", "or"):
         combine = all if text == "and" else any
         return combine(evaluate(operand, scope) for operand in formula.operands)
+    if _is_choice(formula):
+        condition, then, otherwise = formula.operands
+        return evaluate(then if evaluate(condition, scope) else otherwise, scope)
     values = [evaluate(operand, scope) for operand in formula.operands]
     if kind in ("name", "call"):
         return scope(formula, values)
@@ -63,19 +71,23 @@ def _calculate(formula: Formula, left: object, right: object) -> object:
     kinds = [_kind(left), _kind(right)]
     operations = {"a number": _ON_NUMBERS, "a text": _ON_TEXT}.get(kinds[0], {})
     if kinds[0] != kinds[1] or formula.text not in operations:
-        raise FormulaError(f"{formula.text} cannot take {' and '.join(kinds)}", formula.offset)
+        sign = "[ ]" if formula.kind == "index" else formula.text
+        given = " and ".join(kinds[-len(formula.operands) :])
+        raise FormulaError(f"{sign} cannot take {given}", formula.offset)
     try:
         value = operations[formula.text](left, right)
     except ZeroDivisionError:
         raise FormulaError("division by zero", formula.offset) from None
     if isinstance(value, str) and len(value) > _LONGEST_TEXT:
         raise FormulaError(f"a text longer than {_LONGEST_TEXT:,} characters", formula.offset)
-    if isinstance(value, int | float) and abs(value) > _LARGEST_NUMBER:
+    if isinstance(value, int | float) and abs(value) > LARGEST_NUMBER:
         raise FormulaError("a number of more than 100 digits", formula.offset)
     return value
 
 
 def _kind(value: object) -> str:
+    if value is None:
+        return "nothing"
     if isinstance(value, int | float):
         return "a number"
     return "a text" if isinstance(value, str) else "a structure"

@@ -90,7 +90,7 @@ def check_inspector(inspector):
             assert checked_nodes(table.grammar, one)[0] == checked_nodes(table.grammar, other)[0]
 
 
-@pytest.mark.parametrize("parser", ["lr0", "slr", "lalr", "lr1", "ll1", "rll1"])
+@pytest.mark.parametrize("parser", ["lr0", "slr", "lalr", "ielr", "lr1", "ll1", "rll1"])
 def test_random_grammars(parser):
     for seed in range(SEEDS):
         check_inspector(inspector_of(oracles.as_text(oracles.random_rules(seed)), parser))
@@ -166,7 +166,7 @@ def test_cancelled_search_leaves_nothing_behind():
 
 
 def test_more_effort_finds_a_longer_proof():
-    text = f"S -> A B | C D\nA -> a\nC -> a\nB -> {'x ' * 300}\nD -> {'X ' * 300}\nX -> x"
+    text = f"S -> A B | C D\nA -> a\nC -> a\nB -> {'x ' * 80}\nD -> {'X ' * 80}\nX -> x"
     inspector = inspector_of(text)
     assert [each.verdict for each in explanations(inspector)] == [Verdict.UNDECIDED]
     assert [each.verdict for each in explanations(inspector, 10)] == [Verdict.AMBIGUOUS]

@@ -8,6 +8,7 @@ from itertools import groupby
 
 from parsedbg.explain.conflicts.edits import (
     Edit,
+    after_colon,
     declarations_end,
     edited,
     insertion,
@@ -19,7 +20,6 @@ from parsedbg.explain.conflicts.settled import decider
 from parsedbg.grammar.expressions import references
 from parsedbg.grammar.model import Grammar, Production, members
 from parsedbg.notation.writer import write_symbol
-from parsedbg.tables.table import Verb
 
 _CUSTOM = (
     ("precedence", ""),
@@ -52,8 +52,7 @@ class _Draft:
     def __init__(self, group: Group, as_in_rules: bool) -> None:
         self.grammar = grammar = group.table.grammar
         self.edits: list[Edit] = []
-        reduced = (rival.production for rival in group.rivals if rival.verb is Verb.REDUCE)
-        self.productions = [grammar.productions[number] for number in reduced]
+        self.productions = group.reduced
         self.terminals = [each for each in members(group.terminals) if each != grammar.end]
         self._as_in_rules = as_in_rules
         self._spans = {
@@ -78,6 +77,7 @@ class _Draft:
         if production.written and not production.written.precedence:
             parts = production.written.body.parts
             offset = parts[-1].span.end if parts else production.span.end
+            offset = max(offset, after_colon(self.grammar, production.written.lhs_span.start))
             self.edits.append(insertion(offset, f" %prec {word}"))
 
     def declare(self, level: int, kind: str, words: list[str]) -> None:

@@ -45,3 +45,8 @@ def declarations_end(grammar: Grammar) -> int:
     first_rule = min(each.lhs_span.start for each in grammar.definition.alternatives)
     separator = text.rfind("\n%%", 0, first_rule) + 1
     return separator if is_yacc(grammar) else line_start(text, first_rule)
+
+
+def after_colon(grammar: Grammar, head: int) -> int:
+    """In yacc an empty first alternative has the span of the rule's name, and so needs this."""
+    return grammar.source.text.index(":", head) + 1 if is_yacc(grammar) else head

@@ -51,15 +51,19 @@ def changes(old: Table, new: Table) -> Phrase:
     return phrase("The parser decides as it does now.")
 
 
-def shrinkage(survey: Survey, new: Table) -> Phrase:
-    """Tries the group's example sentences on the table that precedence gives."""
+def shrinkage(survey: Survey, new: Table) -> Phrase | None:
+    """Tries the group's example sentences on the table that precedence gives.
+
+    None if it rejects them all: that silences the conflict by breaking the parser.
+    """
     names = survey.group.table.grammar.names
     tried = (cell for alike in survey.classes for cell in alike[:_CELLS_TRIED])
-    for example in (example for cell in tried for example in cell.examples):
-        route = example.route
-        if route and not route.overruled and not _accepts(new, [names[t] for t in route.terminals]):
-            text = "It shrinks the language: the sentence {} is rejected. "
-            return phrase(text, Symbols(route.terminals))
+    routes = (example.route for cell in tried for example in cell.examples)
+    sentences = [route.terminals for route in routes if route and not route.overruled]
+    lost = [each for each in sentences if not _accepts(new, [names[t] for t in each])]
+    if lost:
+        text = phrase("It shrinks the language: the sentence {} is rejected. ", Symbols(lost[0]))
+        return text if len(lost) < len(sentences) else None
     if {*OPERATORS, Kind.DANGLING}.issuperset(survey.kinds):
         return ()
     return phrase("It may shrink the language: what needs the losing action is rejected. ")

@@ -15,6 +15,8 @@ class Verdict(Enum):
     """Proven by two trees."""
     NO_AMBIGUITY = "no ambiguity"
     """Proven too: a stronger parser or more lookahead always tells the actions apart."""
+    DUPLICATE = "written twice"
+    """Two derivations, but their trees cannot be told apart."""
     UNDECIDED = "not decided"
 
 

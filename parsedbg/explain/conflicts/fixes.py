@@ -1,67 +1,38 @@
-"""Fixes for a group of conflicts. Each is offered only after the table was rebuilt with it.
-
-An edit is made to the text of the user's file and read back by the real reader, so what was tried
-is exactly what would be saved.
-"""
+"""The fixes that are tried for a group of conflicts. `verification` decides which are offered."""
 
 import re
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import dataclass, replace
-from difflib import unified_diff
-from weakref import WeakKeyDictionary
+from dataclasses import replace
 
+from parsedbg.analysis.transform.catalogue import rewrite
 from parsedbg.explain.conflicts.declarations import operator_levels, preferring_shift
 from parsedbg.explain.conflicts.edits import declarations_end, edited, insertion, is_yacc
-from parsedbg.explain.conflicts.effects import Tally, changes, shrinkage, tally
+from parsedbg.explain.conflicts.effects import changes, shrinkage, tally
 from parsedbg.explain.conflicts.findings import OPERATORS, WEAK_METHOD, Kind, Survey, Verdict
 from parsedbg.explain.conflicts.groups import Group, find_groups
-from parsedbg.explain.conflicts.inlining import Inlining, Words
-from parsedbg.explain.conflicts.phrases import Code, Phrase, Symbols, Terminals, phrase
-from parsedbg.grammar.diagnostics import ParsedbgError, counted
-from parsedbg.grammar.model import Grammar
-from parsedbg.grammar.source import Source
+from parsedbg.explain.conflicts.inlining import Inlining
+from parsedbg.explain.conflicts.phrases import Code, Symbols, Terminals, phrase
+from parsedbg.explain.conflicts.verification import Fix, Reread, Verifier, productions_of
+from parsedbg.grammar.build import build_grammar
+from parsedbg.grammar.diagnostics import ParsedbgError
 from parsedbg.limits import Progress
 from parsedbg.tables.lr.automaton import TooManyStates
 from parsedbg.tables.lr.table import LrTable
 from parsedbg.tables.methods import LALR, LL1, LR1, METHODS, RLL1, Tables
-from parsedbg.tables.table import Method, Table, Verb
-
-Reread = Callable[[Source], Grammar]
-"""Reads a changed file with the options that the original was read with."""
+from parsedbg.tables.table import Method, Table
 
 _LR_TYPES = {"ielr": "ielr", "lr1": "canonical-lr"}
 _LR_TYPE = re.compile(r"^(%define\s+lr\.type\s+)[\"{]?[\w-]+[\"}]?", re.MULTILINE)
 _MOST_LR0_STATES_FOR_LR1 = 500
-
-
-@dataclass(frozen=True)
-class Fix:
-    title: Phrase
-    removed: int
-    added: int
-    caveats: Phrase
-    original: Source
-    text: str | None
-    """The whole file as it would be; None if it is only a matter of choosing `method`."""
-    method: Method
-    leaves_unexpected: bool
-    """Whether conflicts beyond `%expect` remain."""
-
-    @property
-    def outcome(self) -> str:
-        added = f"{self.added:,}" if self.added else "none"
-        return f"removes {counted(self.removed, 'conflict')}, adds {added}"
-
-    @property
-    def diff(self) -> list[str]:
-        """A unified diff, without line ends."""
-        if self.text is None:
-            return []
-        old, new = (re.findall(r".*\n|.+", text) for text in (self.original.text, self.text))
-        lines = unified_diff(old, new, self.original.name, self.original.name, n=2)
-        unended = "\n\\ No newline at end of file"
-        return "\n".join(x[:-1] if x[-1] == "\n" else x + unended for x in lines).split("\n")
+_MOST_PRODUCTIONS_TO_REWRITE = 200
+_TRANSFORMATIONS = {
+    Kind.LEFT_RECURSION: "no-left-recursion",
+    Kind.COMMON_PREFIX: "left-factored",
+    Kind.FIRST_FIRST: "ll1",
+}
+_SAME_LANGUAGE = "The language stays the same; the trees change shape."
+_ONE_ORDER = "It chooses one meaning: check that this order of the operators is yours."
 
 
 class Fixer:
@@ -70,34 +41,18 @@ class Fixer:
         self._table = groups[0].table
         self._grammar = tables.grammar
         self._reread = reread
-        self._before = tally(groups)
-        self._tallies: WeakKeyDictionary[Table, Tally] = WeakKeyDictionary()
+        self._verifier = Verifier(tables, groups, reread)
+        self._transformed: dict[str, Table | None] = {}
 
     def fixes(self, survey: Survey, progress: Progress) -> list[Fix]:
         found = [self._stronger_parser(survey, progress)]
-        if isinstance(self._table, LrTable) and not WEAK_METHOD.issuperset(survey.kinds):
+        if not isinstance(self._table, LrTable):
+            found.insert(0, self._transformation(survey, progress))
+        elif survey.count(Verdict.AMBIGUOUS) == survey.examined:
+            found.append(self._exposing(survey, progress) or self._precedence(survey, progress))
+        elif not {Kind.NO_LOOKAHEAD, Kind.FOLLOW}.issuperset(survey.kinds):
             found += [self._inlining(survey, progress), self._precedence(survey, progress)]
-        elif Kind.MERGING in survey.kinds:
-            found.append(self._inlining(survey, progress))
         return [fix for fix in found if fix]
-
-    def _offer(self, group: Group, table: Table, title: Phrase, text: str | None) -> Fix | None:
-        """A fix must help this group, and remove at least twice as many conflicts as it adds."""
-        after = self._tally_of(table)
-        removed, added = self._before - after, after - self._before
-        if not removed & tally([group]) or 2 * added.total() > removed.total():
-            return None
-        counts, remain = (removed.total(), added.total()), table.has_unexpected_conflicts
-        return Fix(title, *counts, (), self._grammar.source, text, table.method, remain)
-
-    def _rebuilt(self, text: str, expected: set[Words], progress: Progress) -> Table | None:
-        """None if `text` cannot be read, or is read as other productions than `expected`."""
-        if text != self._grammar.source.text:
-            with suppress(ParsedbgError):
-                grammar = self._reread(replace(self._grammar.source, text=text))
-                if _reachable(_productions(grammar), grammar) == _reachable(expected, grammar):
-                    return Tables(grammar, self._tables.limits).get(self._table.method, progress)
-        return None
 
     def _stronger_parser(self, survey: Survey, progress: Progress) -> Fix | None:
         own = tally([survey.group])
@@ -110,10 +65,10 @@ class Fixer:
             if table.clashes and isinstance(table, LrTable) != isinstance(self._table, LrTable):
                 continue
             title = phrase("Use the {} parser ({})", method.title, Code(f"-p {method.key}"))
-            fix = self._offer(survey.group, table, title, self._asking_for(method))
+            fix = self._verifier.offer(survey.group, table, title, self._asking_for(method))
             if fix and (best is None or fix.removed > best.removed):
                 best = fix
-            if best and not self._tally_of(table) & own:
+            if best and not self._verifier.tally_of(table) & own:
                 break
         return best
 
@@ -129,11 +84,6 @@ class Fixer:
                 if affordable and (not splits or Kind.MERGING in survey.kinds):
                     yield method
 
-    def _tally_of(self, table: Table) -> Tally:
-        if table not in self._tallies:
-            self._tallies[table] = tally(find_groups(table))
-        return self._tallies[table]
-
     def _asking_for(self, method: Method) -> str | None:
         """A yacc file that declares `method`."""
         if not (is_yacc(self._grammar) and method.key in _LR_TYPES):
@@ -148,63 +98,92 @@ class Fixer:
                 return text
         return None
 
+    def _transformation(self, survey: Survey, progress: Progress) -> Fix | None:
+        """This rewrites the whole file and drops its comments, so it is named but not applied."""
+        name = _TRANSFORMATIONS.get(survey.kinds[0])
+        if not name or len(self._grammar.productions) > _MOST_PRODUCTIONS_TO_REWRITE:
+            return None
+        for each in (name, "ll1"):
+            if each not in self._transformed:
+                self._transformed[each] = self._transform(each, progress)
+            table = self._transformed[each]
+            title = phrase("Rewrite the grammar with {}", Code(f"parsedbg transform --to {each}"))
+            if table and (fix := self._verifier.offer(survey.group, table, title, None)):
+                return replace(fix, caveats=phrase(_SAME_LANGUAGE))
+        return None
+
+    def _transform(self, name: str, progress: Progress) -> Table | None:
+        limits = self._tables.limits
+        with suppress(ParsedbgError):
+            definition = rewrite(self._tables.analysis, name, limits, progress).definition
+            return Tables(build_grammar(definition, limits), limits).get(self._table.method)
+        return None
+
     def _precedence(self, survey: Survey, progress: Progress) -> Fix | None:
         group, ambiguous = survey.group, survey.count(Verdict.AMBIGUOUS)
         if group.kind != "shift/reduce" or survey.count(Verdict.NO_AMBIGUITY) == survey.examined:
             return None
         if survey.kinds[0] in OPERATORS:
             texts, title = operator_levels(group), phrase("Declare precedence and associativity")
-            meaning = "It chooses one meaning: check that this order of the operators is yours. "
+            meaning = _ONE_ORDER + " "
         else:
             texts = preferring_shift(group)
-            title = phrase("Declare that shifting {} wins", Terminals(group.terminals))
+            shifted = Terminals(group.terminals & ~(1 << self._grammar.end))
+            title = phrase("Declare that shifting {} wins", shifted)
             meaning = "It chooses one meaning, the longest match. " if ambiguous else ""
         for text in dict.fromkeys(texts):
-            table = self._rebuilt(text, _productions(self._grammar), progress)
-            if table and (fix := self._offer(group, table, title, text)):
-                effects = shrinkage(survey, table), changes(self._table, table)
-                return replace(fix, caveats=phrase("{}{}{}", meaning, *effects))
+            table = self._verifier.rebuilt(text, productions_of(self._grammar), progress)
+            if table and (fix := self._verifier.offer(group, table, title, text)):
+                if (loss := shrinkage(survey, table)) is None:
+                    return None
+                caveats = phrase("{}{}{}", meaning, loss, changes(self._table, table))
+                return replace(fix, caveats=caveats)
         return None
 
     def _inlining(self, survey: Survey, progress: Progress) -> Fix | None:
-        for symbols in self._worth_inlining(survey):
+        """Of the nonterminals whose reduction is contested: each of the first two, or else all."""
+        contested = tuple(dict.fromkeys(each.lhs for each in survey.group.reduced))
+        for symbols in dict.fromkeys([*((symbol,) for symbol in contested[:2]), contested]):
             inlining = Inlining(self._grammar, symbols)
-            if not inlining.is_possible:
-                continue
-            text = inlining.text()
-            table = self._rebuilt(text, inlining.expected(), progress)
+            table = self._inlined(inlining, progress)
             title = phrase("Inline {}", Symbols(symbols))
-            if table and (fix := self._offer(survey.group, table, title, text)):
-                caveats = "The grammar's language stays the same; the trees change shape."
-                if survey.count(Verdict.AMBIGUOUS):
-                    caveats += " The declared precedence then chooses one meaning."
-                if inlining.touches_actions:
-                    caveats += " The actions are not adjusted: move them and renumber their values."
-                return replace(fix, caveats=phrase(caveats))
+            if table and (
+                fix := self._verifier.offer(survey.group, table, title, table.grammar.source.text)
+            ):
+                return replace(fix, caveats=phrase(_SAME_LANGUAGE + _on_actions(inlining)))
         return None
 
-    def _worth_inlining(self, survey: Survey) -> Iterable[tuple[int, ...]]:
-        grammar = self._grammar
-        rivals = (rival for rival in survey.group.rivals if rival.verb is Verb.REDUCE)
-        reduced = [grammar.productions[rival.production] for rival in rivals]
-        if survey.count(Verdict.AMBIGUOUS) < survey.examined:
-            symbols = tuple(dict.fromkeys(production.lhs for production in reduced))
-            return dict.fromkeys([*((symbol,) for symbol in symbols[:2]), symbols])
-        # In `E → E op E` the operators' own precedence is out of the production's reach.
-        hiding = (each.rhs[1] for each in reduced if len(each.rhs) == 3 and not each.precedence)
-        operators = tuple(dict.fromkeys(each for each in hiding if each in grammar.nonterminals))
-        return [operators] if operators and grammar.precedence else []
+    def _inlined(self, inlining: Inlining, progress: Progress) -> Table | None:
+        if not inlining.is_possible:
+            return None
+        return self._verifier.rebuilt(inlining.text(), inlining.expected(), progress)
+
+    def _exposing(self, survey: Survey, progress: Progress) -> Fix | None:
+        """In `E → E op E` a production cannot take its operator's precedence until it holds it."""
+        group, grammar = survey.group, self._grammar
+        infix = (each for each in group.reduced if len(each.rhs) == 3 and not each.precedence)
+        hiding = tuple(dict.fromkeys(p.rhs[1] for p in infix if p.rhs[1] in grammar.nonterminals))
+        single = all(
+            len(each.rhs) == 1 and grammar.is_terminal(each.rhs[0])
+            for symbol in hiding
+            for each in grammar.alternatives[symbol]
+        )
+        if not (hiding and single and survey.kinds[0] in OPERATORS):
+            return None
+        inlining = Inlining(grammar, hiding)
+        if (table := self._inlined(inlining, progress)) is None:
+            return None
+        title, rule = phrase("Inline {}", Symbols(hiding)), grammar.names[group.reduced[0].lhs]
+        names = table.grammar.names
+        left = [g for g in find_groups(table) if any(names[p.lhs] == rule for p in g.reduced)]
+        for text in operator_levels(left[0]) if left else ():
+            if declared := self._verifier.rebuilt(text, inlining.expected(), progress):
+                table, title = declared, phrase("{} and declare precedence", title)
+                break
+        fix = self._verifier.offer(group, table, title, table.grammar.source.text)
+        return fix and replace(fix, caveats=phrase(_ONE_ORDER + _on_actions(inlining)))
 
 
-def _productions(grammar: Grammar) -> set[Words]:
-    return {tuple(grammar.names[s] for s in (p.lhs, *p.rhs)) for p in grammar.productions}
-
-
-def _reachable(productions: set[Words], grammar: Grammar) -> set[Words]:
-    by_lhs: dict[str, list[Words]] = {}
-    for production in productions:
-        by_lhs.setdefault(production[0], []).append(production)
-    found = by_lhs.pop(grammar.names[-1], [])
-    for production in found:
-        found += (each for symbol in production[1:] for each in by_lhs.pop(symbol, ()))
-    return set(found)
+def _on_actions(inlining: Inlining) -> str:
+    note = " The actions are copied as they are: adjust the values that they use."
+    return note if inlining.touches_actions else ""

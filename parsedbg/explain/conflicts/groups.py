@@ -77,6 +77,11 @@ class Group:
         found = {rival for block in self.blocks for rival in _rivals(self.table, block)}
         return sorted(found, key=lambda r: (r.verb is not Verb.REDUCE, r.production, r.dot or 0))
 
+    @property
+    def reduced(self) -> list[Production]:
+        productions = self.table.grammar.productions
+        return [productions[each.production] for each in self.rivals if each.verb is Verb.REDUCE]
+
     @cached_property
     def lines(self) -> list[int]:
         grammar = self.table.grammar

@@ -4,16 +4,28 @@ The language cannot change if the productions read back are those that `expected
 """
 
 import re
+from bisect import bisect_left
 from collections.abc import Collection, Iterator
+from functools import cached_property
 from itertools import product
 from math import prod
 
 from parsedbg.explain.conflicts.decisions import width
-from parsedbg.explain.conflicts.edits import Edit, edited, is_yacc, line_end, line_start
+from parsedbg.explain.conflicts.edits import (
+    Edit,
+    after_colon,
+    edited,
+    is_yacc,
+    line_end,
+    line_start,
+)
 from parsedbg.grammar.definition import Alternative
-from parsedbg.grammar.expressions import Choice, Part, Reference, Repeat, Sequence
+from parsedbg.grammar.expressions import Choice, Part, Reference, Repeat
 from parsedbg.grammar.model import Grammar, Production
 from parsedbg.grammar.source import Span
+from parsedbg.limits import Limits
+from parsedbg.notation.context import Context, Overrides
+from parsedbg.notation.yacc_words import YaccWord, scan_yacc
 
 _MOST_COPIES = 40
 _RULE_END = re.compile(r"\s*;|[ \t]*\.")
@@ -42,11 +54,22 @@ class Inlining:
 
     @property
     def touches_actions(self) -> bool:
-        written = (each.written for each in self._users + self._rules if each.written)
-        return is_yacc(self._grammar) and any(map(self._has_action, written))
+        return any(self._extent(each) != each.span for each in self._users + self._rules)
 
-    def _has_action(self, alternative: Alternative) -> bool:
-        return self._extent(alternative).end > self._symbols_span(alternative.body).end
+    @cached_property
+    def _yacc_words(self) -> tuple[list[YaccWord], list[YaccWord]]:
+        """Those of the declarations and those of the rules; none in another notation."""
+        context = Context(self._grammar.source, Overrides(), Limits())
+        return scan_yacc(context, self._text) if is_yacc(self._grammar) else ([], [])
+
+    def _extent(self, production: Production) -> Span:
+        """The alternative with the action that follows it."""
+        (start, end), words = production.span, self._yacc_words[1]
+        for word in words[bisect_left(words, end, key=lambda each: each.span.start) :]:
+            if word.kind != "code":
+                break
+            end = word.span.end
+        return Span(start, end)
 
     def _choices(self, production: Production) -> list[list[tuple[int, ...]]]:
         alternatives = self._grammar.alternatives
@@ -66,30 +89,26 @@ class Inlining:
 
     def text(self) -> str:
         edits = [self._copies(each, each.written) for each in self._users if each.written]
-        # Code is never deleted: a rule with actions stays, unused, for its author to move them.
-        if not self.touches_actions:
+        # A rule with actions or a declared type stays, unused, so that no code is lost.
+        declared = {word.text for word in self._yacc_words[0]}
+        names = (self._grammar.names[symbol] for symbol in self._symbols)
+        if not self.touches_actions and declared.isdisjoint(names):
             edits += self._removals()
         return edited(self._text, edits)
 
-    def _symbols_span(self, body: Sequence) -> Span:
-        if not body.parts:
-            return Span(body.span.start, body.span.start)
-        return Span(body.parts[0].span.start, body.parts[-1].span.end)
-
-    def _extent(self, alternative: Alternative) -> Span:
-        return alternative.span
-
     def _copies(self, production: Production, written: Alternative) -> Edit:
-        start, end = self._extent(written)
+        start, end = self._extent(production)
         options, offset = [], 0
         for part in written.body.parts:
             offset += width(part)
             if width(part) == 1 and production.rhs[offset - 1] in self._symbols:
                 options.append(list(self._replacements(part, production.rhs[offset - 1], start)))
         copies = [edited(self._text[start:end], edits).strip() for edits in product(*options)]
-        bar = "/" if self._grammar.definition.reading.notation.lower() == "abnf" else "|"
+        bar = "/" if self._grammar.definition.reading.notation.lower().startswith("abnf") else "|"
         before = self._text[line_start(self._text, start) : start]
         separator = f"\n{before}" if before.strip() == bar else f" {bar} "
+        if self._extent(production) != production.span and before.strip() != bar:
+            separator = f"\n\t{bar} "
         empty = "%empty" if is_yacc(self._grammar) else "ε"
         return Edit(Span(start, end), separator.join(copy or empty for copy in copies))
 
@@ -108,7 +127,10 @@ class Inlining:
             bodies = list(part.alternatives)
         else:
             bodies = [p.written.body for p in self._grammar.alternatives[symbol] if p.written]
-        return [self._text[slice(*self._symbols_span(body))] for body in bodies]
+        return [
+            self._text[b.parts[0].span.start : b.parts[-1].span.end] if b.parts else ""
+            for b in bodies
+        ]
 
     def _removals(self) -> list[Edit]:
         ends = {each.written.lhs_span.start: each.span.end for each in self._rules if each.written}
@@ -116,6 +138,7 @@ class Inlining:
 
     def _with_its_lines(self, start: int, end: int) -> Span:
         text = self._text
+        end = max(end, after_colon(self._grammar, start))
         if terminator := _RULE_END.match(text, end):
             end = terminator.end()
         first, last = line_start(text, start), line_end(text, end)

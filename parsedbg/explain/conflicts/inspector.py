@@ -11,13 +11,14 @@ from itertools import islice
 from parsedbg.analysis.shortest import Shortest
 from parsedbg.explain.conflicts.builder import Builder
 from parsedbg.explain.conflicts.findings import Explanation, Kind, Survey, Verdict
-from parsedbg.explain.conflicts.fixes import Fix, Fixer, Reread
+from parsedbg.explain.conflicts.fixes import Fixer
 from parsedbg.explain.conflicts.groups import Group, find_groups
 from parsedbg.explain.conflicts.ll_causes import LlCauses
 from parsedbg.explain.conflicts.ll_examples import LlFinder
 from parsedbg.explain.conflicts.lr_causes import LrCauses
 from parsedbg.explain.conflicts.lr_examples import LrFinder
 from parsedbg.explain.conflicts.settled import Settlement, settlements
+from parsedbg.explain.conflicts.verification import Fix, Reread
 from parsedbg.lexer.spelling import spell
 from parsedbg.limits import Progress
 from parsedbg.tables.lr.automaton import TooManyStates
@@ -108,7 +109,9 @@ class Inspector:
         if isinstance(table, LrTable):
             exact = table if table.automaton.lookaheads else self.tables.lr(LALR, progress)
             return LrCauses(LrFinder(table, exact, Builder(table.automaton.items, shortest)), exact)
-        searches = sum(len(group.blocks) for group in self.groups)
+        # Left recursion and common prefixes are faults whether or not they hide an ambiguity,
+        # so less is spent on looking for one.
+        searches = 10 * sum(len(group.blocks) for group in self.groups)
         finder = LlFinder(table, Builder(Items(table.analysis), shortest), searches)
         return LlCauses(finder, self._is_lalr(progress))
 

@@ -42,6 +42,8 @@ class LlCauses:
             causes.append(ambiguity_cause(proof, cell.terminal))
             return Explanation(cell, Verdict.AMBIGUOUS, causes, examples)
         verdict = Verdict.NO_AMBIGUITY if self._unambiguous else Verdict.UNDECIDED
+        if causes[0].kind is Kind.DUPLICATE:
+            verdict = Verdict.DUPLICATE
         return Explanation(cell, verdict, causes, examples)
 
     def _nullable_loop(self, productions: Sequence[Production]) -> Cause | None:
@@ -65,7 +67,8 @@ class LlCauses:
         corners = production.rhs[: len(list(hidden)) + 1]
         edges = [*self._analysis.left_corners]
         edges[production.lhs] = dict.fromkeys(corners)
-        cycle = [self._grammar.names[each] for each in shortest_cycle(edges, production.lhs)]
+        first, *others = (self._grammar.names[s] for s in shortest_cycle(edges, production.lhs))
+        cycle = [first, *(f"{each} …" for each in others)]
         text = (
             "{} can begin with itself through {}; the cycle is {}. Seeing {} does not tell how "
             "often to go round it before reading anything."

@@ -116,7 +116,7 @@ class LrCauses:
             )
             template = " {}, reached by {}, reduces {} and {}."
             text += phrase(template, self._lr1_state(symbols), Symbols(symbols), one, other)
-        return Cause(Kind.MERGING, text + phrase(" IELR and LR(1) keep them apart."))
+        return Cause(Kind.MERGING, text + phrase(" LR(1) keeps them apart."))
 
     @cached_property
     def _canonical(self) -> Automaton | None:
@@ -138,7 +138,7 @@ class LrCauses:
         self, cell: Conflict, possible: list[Action], effort: int, progress: Progress
     ) -> tuple[Verdict, Cause]:
         if duplicate := duplicate_cause(self._grammar, self._reduced(possible)):
-            return Verdict.UNDECIDED, duplicate
+            return Verdict.DUPLICATE, duplicate
         work, terminal = self._finder.patience * effort // 2, name(cell.terminal)
         if tokens := tokens_needed(self._exact, cell, possible, work, progress):
             text = (

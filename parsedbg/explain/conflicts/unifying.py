@@ -23,6 +23,7 @@ from parsedbg.explain.conflicts.stacks import States, StateSets
 from parsedbg.grammar.model import TerminalSet
 from parsedbg.limits import Progress
 
+_SYMBOLS_IN_A_STEP = 16
 _MEETINGS = 8
 """How many common first symbols are tried for two nonterminals, at effort 1."""
 
@@ -143,8 +144,9 @@ class Search:
                 self._offer(successor, cost + price, terminals & allowed, Trail((step,), trail))
 
     def _offer(self, offered: Configuration, cost: int, on: TerminalSet, trail: Trail) -> None:
-        self.work += 1
         one, other, states, begun = offered
+        # A grammar like `S → x S x | ε` promises ever more, and each step takes longer.
+        self.work += 1 + (len(one.pending) + len(other.pending)) // _SYMBOLS_IN_A_STEP
         first, ends, promised = self._outlook(one.pending)
         other_first, other_ends, other_promised = self._outlook(other.pending)
         common = first | self._follow[one.root] if ends else first

@@ -17,6 +17,7 @@ from parsedbg.views.line import Line, joined
 VERDICT_ROLES = {
     Verdict.AMBIGUOUS: "error",
     Verdict.NO_AMBIGUITY: "good",
+    Verdict.DUPLICATE: "error",
     Verdict.UNDECIDED: "warning",
 }
 _SHORT_KINDS = {
@@ -55,7 +56,7 @@ def group_summary(group: Group, survey: Survey | None, width: int) -> Line:
     line.add(f"  {_main_line(group):<9}  ", "dim")
     if survey:
         verdict, cause = survey.classes[0][0].verdict, survey.kinds[0].value
-        if verdict is not Verdict.NO_AMBIGUITY:
+        if verdict in (Verdict.AMBIGUOUS, Verdict.UNDECIDED):
             line.add(verdict.value, VERDICT_ROLES[verdict]).add(": ")
         line.add(cause).add("  ")
     if not survey or width - line.width > 12:

@@ -10,9 +10,9 @@ from typing import Any
 import click
 
 from parsedbg.cli import options, output
+from parsedbg.explain.conflicts.fixes import Fix
 from parsedbg.explain.conflicts.groups import Group
 from parsedbg.explain.conflicts.inspector import Inspector
-from parsedbg.explain.conflicts.verification import Fix
 from parsedbg.notation.reader import read_grammar
 from parsedbg.notation.saving import save_source
 from parsedbg.views.conflicts import data, document

@@ -51,8 +51,10 @@ def check_example(table, cell, example):
             state = table.automaton.moves[state][symbol]
         assert state == cell.row
         ending = [node[:2] for node in nodes if node[3] <= example.dot]
-        production = grammar.productions[target if verb is Verb.REDUCE else 0]
-        assert ending[:1] == ([(production.lhs, production.rhs)] if verb is Verb.REDUCE else [])
+        if verb is Verb.SHIFT or target == 0:
+            assert not ending
+        else:
+            assert ending[0] == (grammar.productions[target].lhs, grammar.productions[target].rhs)
     elif verb is Verb.EXPAND:
         production = grammar.productions[target]
         assert (cell.row, production.rhs, example.dot) in [node[:3] for node in nodes]

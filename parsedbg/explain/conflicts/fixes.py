@@ -22,6 +22,8 @@ from parsedbg.tables.lr.table import LrTable
 from parsedbg.tables.methods import LALR, LL1, LR1, METHODS, RLL1, Tables
 from parsedbg.tables.table import Method, Table
 
+__all__ = ["Fix", "Fixer", "Reread"]
+
 _LR_TYPES = {"ielr": "ielr", "lr1": "canonical-lr"}
 _LR_TYPE = re.compile(r"^(%define\s+lr\.type\s+)[\"{]?[\w-]+[\"}]?", re.MULTILINE)
 _MOST_LR0_STATES_FOR_LR1 = 500

@@ -11,14 +11,13 @@ from itertools import islice
 from parsedbg.analysis.shortest import Shortest
 from parsedbg.explain.conflicts.builder import Builder
 from parsedbg.explain.conflicts.findings import Explanation, Kind, Survey, Verdict
-from parsedbg.explain.conflicts.fixes import Fixer
+from parsedbg.explain.conflicts.fixes import Fix, Fixer, Reread
 from parsedbg.explain.conflicts.groups import Group, find_groups
 from parsedbg.explain.conflicts.ll_causes import LlCauses
 from parsedbg.explain.conflicts.ll_examples import LlFinder
 from parsedbg.explain.conflicts.lr_causes import LrCauses
 from parsedbg.explain.conflicts.lr_examples import LrFinder
 from parsedbg.explain.conflicts.settled import Settlement, settlements
-from parsedbg.explain.conflicts.verification import Fix, Reread
 from parsedbg.lexer.spelling import spell
 from parsedbg.limits import Progress
 from parsedbg.tables.lr.automaton import TooManyStates

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 from parsedbg.explain.conflicts.examples import Example
 from parsedbg.explain.conflicts.findings import Explanation
+from parsedbg.explain.conflicts.fixes import Fix
 from parsedbg.explain.conflicts.groups import Group
 from parsedbg.explain.conflicts.settled import Settlement
-from parsedbg.explain.conflicts.verification import Fix
 from parsedbg.grammar.model import Grammar
 from parsedbg.tables.lr.table import LrTable
 from parsedbg.views.conflicts.prose import prose, rival_line, row_name, verb_of

@@ -5,9 +5,9 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from parsedbg.explain.conflicts.findings import Explanation, Survey
+from parsedbg.explain.conflicts.fixes import Fix
 from parsedbg.explain.conflicts.inspector import Inspector
 from parsedbg.explain.conflicts.phrases import Phrase
-from parsedbg.explain.conflicts.verification import Fix
 from parsedbg.grammar.diagnostics import counted
 from parsedbg.grammar.model import Grammar
 from parsedbg.views.conflicts import report, summary

@@ -6,9 +6,9 @@ from string import ascii_lowercase
 from parsedbg.explain.conflicts.derivation import MARK, Node, leaves
 from parsedbg.explain.conflicts.examples import Example
 from parsedbg.explain.conflicts.findings import Explanation, Survey, Verdict
+from parsedbg.explain.conflicts.fixes import Fix
 from parsedbg.explain.conflicts.groups import Group
 from parsedbg.explain.conflicts.phrases import Code, Phrase, Rule, name, phrase
-from parsedbg.explain.conflicts.verification import Fix
 from parsedbg.grammar.diagnostics import counted
 from parsedbg.grammar.model import Grammar
 from parsedbg.tables.lr.table import LrTable

@@ -1,0 +1,1 @@
+"""Questions of why, and their answers, in words."""

@@ -1,6 +1,7 @@
 """Phrases, actions and places as styled lines."""
 
-from collections.abc import Iterable, Sequence
+import re
+from collections.abc import Iterable, Iterator, Sequence
 
 from parsedbg.explain.conflicts.derivation import MARK
 from parsedbg.explain.conflicts.examples import Example
@@ -11,10 +12,11 @@ from parsedbg.tables.lr.table import LrTable
 from parsedbg.tables.rll import Operation, RllTable
 from parsedbg.tables.table import Action, Conflict, Table, Verb
 from parsedbg.views import symbols
-from parsedbg.views.line import Line, Target, joined
+from parsedbg.views.line import Line, Piece, Target, joined
 
 _MOST_TERMINALS = 8
 _MOST_SYMBOLS = 60
+_SPACE, _GLUE = Piece(" ", 1), Piece("_", 1, "glue")
 
 
 def leaf(grammar: Grammar, symbol: int) -> Line:
@@ -54,6 +56,27 @@ def paragraph(line: Line, width: int, indent: int = 0, hanging: int = 0) -> list
     """Wrapped to `width`; a word that is longer still is cut short."""
     wrapped = line.wrapped(max(8, width - indent), hanging)
     return [Line(" " * indent).extend(each).clipped(width) for each in wrapped]
+
+
+def wrapped_prose(
+    grammar: Grammar, text: Phrase, width: int, indent: int = 0, hanging: int = 0
+) -> list[Line]:
+    """A quotation stays on one line unless it is long: its spaces are disguised meanwhile."""
+    line = Line()
+    for part in text:
+        shown = prose(grammar, (part,))
+        if not isinstance(part, str) and shown.width <= width * 2 // 3:
+            shown = Line.of(_GLUE if piece.text == " " else piece for piece in _spaced(shown))
+        line.extend(shown)
+    lines = paragraph(line, width, indent, hanging)
+    return [Line.of(_SPACE if piece == _GLUE else piece for piece in x.pieces) for x in lines]
+
+
+def _spaced(line: Line) -> Iterator[Piece]:
+    """Each space as a piece of its own."""
+    for text, _, role, target in line.pieces:
+        for word in re.split("( )", text):
+            yield from Line(word, role, target).pieces
 
 
 def numbers(noun: str, values: Iterable[int], most: int = 6) -> str:

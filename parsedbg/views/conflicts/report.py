@@ -24,6 +24,7 @@ from parsedbg.views.conflicts.prose import (
     rival_line,
     row_name,
     verb_of,
+    wrapped_prose,
 )
 from parsedbg.views.conflicts.summary import VERDICT_ROLES
 from parsedbg.views.line import Line
@@ -104,7 +105,7 @@ def explanation_lines(
     """`alike` is the number of cells that this one stands for."""
     lines = paragraph(explanation_title(table, explanation, alike), width, hanging=2)
     for text in explanation_texts(table.grammar, explanation):
-        lines += paragraph(prose(table.grammar, text), width, 2)
+        lines += wrapped_prose(table.grammar, text, width, 2)
     drawn = example_lines(explanation, width - 2)
     return lines + [Line("  ").extend(line) for line in [Line(), *drawn] if drawn]
 
@@ -185,7 +186,7 @@ def fixes_lines(group: Group, fixes: Sequence[Fix], width: int) -> list[Line]:
 def fix_lines(grammar: Grammar, fix: Fix, label: str, width: int) -> list[Line]:
     title = Line(f"Fix {label}".strip(), "good").add(" · ", "dim")
     lines = paragraph(title.extend(prose(grammar, fix_title(fix))), width, hanging=2)
-    lines += paragraph(prose(grammar, fix.caveats), width, 2) if fix.caveats else []
+    lines += wrapped_prose(grammar, fix.caveats, width, 2) if fix.caveats else []
     return [*lines, *_diff_lines(fix.diff, width)]
 
 

@@ -11,7 +11,7 @@ from parsedbg.grammar.model import Grammar
 from parsedbg.tables.lr.table import LrTable
 from parsedbg.tables.table import Table
 from parsedbg.views import symbols
-from parsedbg.views.conflicts.prose import numbers, paragraph, prose, rival_line
+from parsedbg.views.conflicts.prose import numbers, paragraph, rival_line, wrapped_prose
 from parsedbg.views.line import Line, joined
 
 VERDICT_ROLES = {
@@ -26,7 +26,7 @@ _SHORT_KINDS = {
     "FIRST/FIRST": "1st/1st",
     "FIRST/FOLLOW": "1st/fol",
 }
-_ROOMY = 70
+_NARROW, _WIDE = 60, 90
 
 
 def headline(table: Table, groups: Sequence[Group]) -> Line:
@@ -49,11 +49,11 @@ def verdicts(surveys: Sequence[Survey]) -> Line:
 
 def group_summary(group: Group, survey: Survey | None, width: int) -> Line:
     """One line. It needs no `survey`, but with one it also gives the verdict and main cause."""
-    kind = f"{group.kind:<13}" if width >= _ROOMY + 20 else _SHORT_KINDS[group.kind]
+    kind = f"{group.kind:<13}" if width >= _WIDE else _SHORT_KINDS[group.kind]
     line = (
         Line(f"{group.number:>2}", "strong").add(f" {group.conflicts:>4,} ").add(kind, "conflict")
     )
-    line.add(f"  {_main_line(group):<9}  ", "dim")
+    line.add("  " if survey and width < _NARROW else f"  {_main_line(group):<9}  ", "dim")
     if survey:
         verdict, cause = survey.classes[0][0].verdict, survey.kinds[0].value
         if verdict in (Verdict.AMBIGUOUS, Verdict.UNDECIDED):
@@ -87,6 +87,6 @@ def settled_lines(grammar: Grammar, settled: Sequence[Settlement], width: int) -
                 f"  line {grammar.line_of(production.span)}, {numbers('state', states)}", "dim"
             )
             lines += [Line(), *paragraph(item, width, hanging=4)]
-        lines += paragraph(prose(grammar, settlement_text(grammar, settlement)), width, 2, 2)
+        lines += wrapped_prose(grammar, settlement_text(grammar, settlement), width, 2, 2)
         previous = production
     return lines

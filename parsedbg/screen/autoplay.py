@@ -11,14 +11,15 @@ def wait(screen: Screen) -> float:
     return screen.lecture.wait if screen.lecture else 1 / screen.pace
 
 
-def play(screen: Screen) -> None:
-    """One step of autoplay, which ends at a breakpoint; in a replay, one beat."""
+def play(screen: Screen) -> bool:
+    """One step of autoplay, which ends at a breakpoint; in a replay, one beat. False if none."""
     if not screen.playing:
-        return
+        return False
     screen.playing = False
     screen.execute("advance" if screen.lecture else "step")
     with screen.reporting():
         screen.playing = _goes_on(screen)
+    return True
 
 
 def _goes_on(screen: Screen) -> bool:

@@ -7,7 +7,7 @@ from parsedbg.screen.keyboard import press
 from parsedbg.screen.layout import Box
 from parsedbg.screen.panes.pane import GUTTER
 from parsedbg.screen.screen import Screen
-from parsedbg.views.line import Line
+from parsedbg.views.line import Line, Target
 
 _WHEEL_ROWS = 3
 
@@ -16,12 +16,25 @@ def _box_at(screen: Screen, x: int, y: int) -> Box | None:
     return next((box for box in screen.boxes if box.holds(x, y - BODY_TOP)), None)
 
 
-def click(screen: Screen, frame: Sequence[Line], x: int, y: int, double: bool = False) -> None:
-    """A click selects and a double click opens; one in the gutter sets a breakpoint."""
-    target, box = frame[y].target_at(x) if y < len(frame) else None, _box_at(screen, x, y)
-    if target and target.kind == "timeline":
+def target_at(frame: Sequence[Line], x: int, y: int) -> Target | None:
+    return frame[y].target_at(x) if 0 <= y < len(frame) else None
+
+
+def drag(screen: Screen, frame: Sequence[Line], x: int, y: int) -> None:
+    """Along a timeline, the cursor follows the mouse."""
+    if (target := target_at(frame, x, y)) and target.kind == "timeline":
         command, total = str(target.subject).split()
         screen.execute(f"{command} {round((x - 1) * int(total) / (target.detail - 1))}")
+
+
+def click(screen: Screen, frame: Sequence[Line], x: int, y: int, double: bool = False) -> None:
+    """A click selects and a double click opens; one in the gutter sets a breakpoint."""
+    target, box = target_at(frame, x, y), _box_at(screen, x, y)
+    if not (target and target.kind == "key"):
+        # A question must not outlive its text, or a later key would answer it unawares.
+        screen.answers, screen.message, screen.prompt, screen.playing = {}, [], None, False
+    if target and target.kind == "timeline":
+        drag(screen, frame, x, y)
     elif target and target.kind == "command":
         screen.execute(str(target.subject))
     elif target and target.kind == "key":

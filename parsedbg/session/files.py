@@ -1,10 +1,14 @@
 """The user's files: what is on disk, what is edited, and what changed behind our back."""
 
+import os
+import tempfile
+import time
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 from stat import S_ISREG
 
+from parsedbg.grammar.diagnostics import ParsedbgError
 from parsedbg.grammar.source import Source
 from parsedbg.notation.decoding import read_source
 from parsedbg.notation.saving import save_source
@@ -14,6 +18,8 @@ from parsedbg.session.setup import TEXTS, TYPED_INPUT
 
 Stamp = tuple[int, int, int] | None
 """Inode, size and time: an editor that saves by renaming changes the first."""
+_UNSEEN = (0, 0, 0)
+_RECENT_NANOSECONDS = 600 * 10**9
 
 
 def _stamp(source: Source) -> Stamp:
@@ -32,8 +38,11 @@ class Files:
         self._session = session
         sources = filter(None, map(session.setup.text, TEXTS))
         self._saved = {source.name: source for source in sources}
+        # A file written lately may have changed since it was read, while its table was built.
         self._stamps: dict[str, Stamp] = {
-            name: stamp for name, each in self._saved.items() if (stamp := _stamp(each))
+            name: _UNSEEN if time.time_ns() - stamp[2] < _RECENT_NANOSECONDS else stamp
+            for name, each in self._saved.items()
+            if (stamp := _stamp(each))
         }
         self._unsettled: dict[str, Stamp] = {}
         self.drafts: dict[str, str] = {}
@@ -69,12 +78,17 @@ class Files:
             Path(path).touch(exist_ok=False)
         except (OSError, ValueError) as error:
             raise CommandError(f"cannot make {path}: {getattr(error, 'strerror', error)}") from None
-        self._note_saved(save_source(path, replace(source, name=path), source.text, force=True))
+        try:
+            self._note_saved(save_source(path, replace(source, name=path), source.text, force=True))
+        except ParsedbgError:
+            Path(path).unlink()
+            raise
         if current := session.setup.text(which):
             session.setup = session.setup.with_text(which, replace(current, name=path))
 
     def _note_saved(self, source: Source) -> None:
-        self._saved[source.name], self._stamps[source.name] = source, _stamp(source)
+        """The file is looked at once more, in case it was written again meanwhile."""
+        self._saved[source.name], self._stamps[source.name] = source, _UNSEEN
 
     def changed_on_disk(self) -> list[str]:
         """The texts whose file has changed, and then stayed the same since the last call."""
@@ -107,15 +121,17 @@ class Files:
 
     def rescue(self) -> list[str]:
         """Writes unsaved edits to new files beside the originals, for when no one can be asked."""
-        written = []
-        for source in map(self.source, self.unsaved):
-            stem = source.name.strip("<>")
-            for path in (f"{stem}.unsaved{number or ''}" for number in range(100)):
-                with (
-                    suppress(OSError),
-                    Path(path).open("x", encoding="utf-8", errors="replace") as file,
-                ):
+        return list(filter(None, (_rescue(self.source(which)) for which in self.unsaved)))
+
+
+def _rescue(source: Source) -> str | None:
+    """Where the file's own folder cannot be written, the temporary folder does."""
+    beside = Path(source.name.strip("<>"))
+    for stem in (beside, Path(tempfile.gettempdir(), beside.name)):
+        for path in (f"{stem}.unsaved{number or ''}" for number in range(100)):
+            with suppress(OSError):
+                descriptor = os.open(path, os.O_WRONLY | os.O_CREAT | os.O_EXCL, 0o600)
+                with os.fdopen(descriptor, "w", encoding="utf-8", errors="replace") as file:
                     file.write(source.text)
-                    written.append(path)
-                    break
-        return written
+                return path
+    return None

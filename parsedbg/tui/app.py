@@ -1,64 +1,67 @@
 """The debugger in a terminal. It passes events to a `Screen` and paints the frames.
 
-The screen is touched only by jobs on one lane, so a slow command never blocks the keyboard: it
-shows its progress and can be cancelled. Frames are drawn when the lane and the terminal are free,
-so a held key skips frames instead of building a backlog.
+One loop takes the events strictly in order, so keys typed ahead mean what they would have meant
+typed slowly. It touches the screen only through jobs on a thread, so a slow job shows its progress
+and can be cancelled. A frame is drawn only when the terminal is ready for it, so a held key skips
+frames instead of building a backlog.
 """
 
 import asyncio
+import tempfile
 import time
 from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
+from typing import TYPE_CHECKING, TypeVar
 
 from textual import events
-from textual.app import ComposeResult
 
-from parsedbg.limits import Cancelled, Progress
-from parsedbg.screen import autoplay, keyboard, mouse
-from parsedbg.screen.commands.editing import follow_disk, place_to_edit, take_edit
+from parsedbg.limits import Cancelled
+from parsedbg.screen import keyboard, mouse
+from parsedbg.screen.commands.editing import opening_of, take_edit
 from parsedbg.screen.frame import draw_frame
 from parsedbg.screen.screen import Request, Screen
-from parsedbg.tui.painting import Canvas, ThemedApp
-from parsedbg.tui.workers import Lane, ThreadedBackground
+from parsedbg.tui.chores import Chores
+from parsedbg.tui.inbox import Inbox
+from parsedbg.tui.palette import Palette
+from parsedbg.tui.terminal import INTERRUPTED, TerminalApp, key_name
+from parsedbg.tui.workers import Lane, ThreadedBackground, WatchedProgress
 from parsedbg.views.line import Line
 from parsedbg.views.themes import Theme
 
-_QUICK = 0.05
-"""Seconds to wait for a key's effect, so that the next key goes to an editor that it opened."""
+if TYPE_CHECKING:
+    from parsedbg.tui.editor import Editor
+
+Result = TypeVar("Result")
+
 _SLOW = 0.4
 """After this many seconds a job shows its progress."""
-_TICK = 0.2
+_PROGRESS_TICK = 0.1
+_BURST_FRAME = 0.05
+"""While keys are waiting, seconds between frames."""
+_QUIET = 0.02
+"""Seconds after a frame in which parsing ahead would only delay its way out."""
+_BEHIND_TICK = 0.004
 
 
-class DebuggerApp(ThemedApp):
-    ENABLE_COMMAND_PALETTE = False
-    TITLE = "parsedbg"
-    CSS = "Screen { overflow: hidden; }"
-
+class DebuggerApp(TerminalApp):
     def __init__(self, debugger: Screen, theme: Theme) -> None:
         super().__init__(theme)
         self.debugger = debugger
-        self.canvas = Canvas(theme)
-        self._lane = Lane()
-        self._stale = asyncio.Event()
-        self._drawing = False
-        self._background = ThreadedBackground(self._wake_from_thread)
         self.editing: tuple[str, Callable[[], str]] | None = None
-        """While the editor is open: which text it has, and how to get it."""
-        self._last_key = ""
+        """While an editor is open: which text it has, and how to get it."""
+        self._editor: Editor | None = None
+        self._palette: Palette | None = None
+        self._lane = Lane()
+        self._inbox = Inbox()
+        self._background = ThreadedBackground(partial(self.soon, self._redraw))
+        self._stale, self._is_idle, self._painted = True, False, 0.0
         debugger.context.background, debugger.interactive = self._background, True
         if debugger.recorder:
             debugger.recorder.go_live()
 
-    def compose(self) -> ComposeResult:
-        yield self.canvas
-
     def on_mount(self) -> None:
-        self._event_loop = asyncio.get_running_loop()
-        self.run_worker(self._paint_frames())
-        self.run_worker(self._work_unasked())
-        self.set_interval(_TICK, self._show_progress)
+        self.run_worker(self._work())
 
     def on_unmount(self) -> None:
         self.debugger.session.progress.cancel()
@@ -66,136 +69,124 @@ class DebuggerApp(ThemedApp):
         self._lane.close()
 
     def on_resize(self) -> None:
-        self._stale.set()
+        self._redraw()
 
-    def leave_from_signal(self, status: int) -> None:
-        self._event_loop.call_soon_threadsafe(self.exit, status)
-
-    def _wake_from_thread(self) -> None:
-        with suppress(RuntimeError):  # The loop has closed.
-            self._event_loop.call_soon_threadsafe(self._stale.set)
+    def _redraw(self) -> None:
+        self._stale = True
+        self._inbox.wake()
 
     async def settled(self) -> None:
         """Waits until the screen shows all that has been asked for."""
-        while self._stale.is_set() or self._drawing or not self._background.is_idle:
+        while self.is_running and not self._is_settled():
             await asyncio.sleep(0.005)
 
+    def _is_settled(self) -> bool:
+        shown = self._editor is not None or (not self._stale and self._background.is_idle)
+        return shown and self._is_idle and not self._inbox
+
     async def on_event(self, event: events.Event) -> None:
-        """Events are taken here, before any widget, so that they keep their order."""
-        ours = isinstance(event, events.Key | events.Paste) and len(self.screen_stack) == 1
-        if not ours or event.is_forwarded:
+        pointed = isinstance(event, events.MouseEvent) and self._editor is None
+        if (pointed or isinstance(event, events.Key | events.Paste)) and not event.is_forwarded:
+            self._inbox.put(event)
+        else:
             await super().on_event(event)
-        elif isinstance(event, events.Paste):
-            await self.act(partial(keyboard.paste, self.debugger, event.text))
-        elif isinstance(event, events.Key):
-            typed = event.character if event.is_printable and event.key != "space" else None
-            await self._press(typed or event.key)
 
-    async def _press(self, key: str) -> None:
-        repeated, self._last_key = key == self._last_key, key
-        if self._lane.busy_seconds > _QUICK and key in ("escape", "ctrl+c", "q"):
-            self.debugger.session.progress.cancel()
-            if key != "q":
-                return
-        if key == "ctrl+z":
-            self.action_suspend_process()
-        elif not (repeated and self._lane.busy_seconds > _SLOW):
-            await self.act(partial(keyboard.press, self.debugger, key))
-
-    async def on_click(self, event: events.Click) -> None:
-        if event.widget is self.canvas:
-            place = event.x, event.y, event.chain > 1
-            await self.act(partial(mouse.click, self.debugger, self.canvas.lines, *place))
-
-    async def on_mouse_scroll_down(self, event: events.MouseScrollDown) -> None:
-        await self.act(partial(mouse.wheel, self.debugger, event.x, event.y, 1))
-
-    async def on_mouse_scroll_up(self, event: events.MouseScrollUp) -> None:
-        await self.act(partial(mouse.wheel, self.debugger, event.x, event.y, -1))
-
-    async def action_quit(self) -> None:
-        """Textual's own Ctrl+Q would leave an editor without asking."""
-
-    async def act(self, action: Callable[[], object]) -> None:
-        done = self._submit(action)
-        self._stale.set()
-        await asyncio.wait([done], timeout=_QUICK)
-        await self._serve_requests()
-
-    def _submit(self, action: Callable[[], object]) -> "asyncio.Future[object]":
-        def job() -> object:
-            self.debugger.session.progress = Progress()
-            with suppress(Cancelled):
-                return action()
-            return None
-
-        done = self._lane.submit(job)
-        done.add_done_callback(self._raise_failure)
-        return done
-
-    def _raise_failure(self, done: "asyncio.Future[object]") -> None:
-        if not done.cancelled() and done.exception():
-            self.call_later(done.result)
-
-    async def _paint_frames(self) -> None:
-        while True:
-            await self._stale.wait()
-            while self._terminal_is_behind():
-                await asyncio.sleep(0.01)
-            self._stale.clear()
-            self._drawing = True
-            self.canvas.show(await self._lane.submit(partial(self._draw, *self.size)))
-            self._background.start()
-            self._drawing = False
+    async def _work(self) -> None:
+        chores = Chores(self.debugger)
+        while self.return_value is None:
+            to_paint = self._stale and self._editor is None
+            in_burst = self._inbox and time.monotonic() - self._painted < _BURST_FRAME
             if self.debugger.requests:
-                self.call_later(self._serve_requests)
+                await self._serve(self.debugger.requests.pop(0))
+            elif to_paint and not in_burst and not self.terminal_is_behind:
+                await self._paint()
+            elif self._inbox:
+                await self._take(self._inbox.take())
+            elif to_paint or self._editor:
+                await self._rest(_BEHIND_TICK if to_paint else None)
+            elif isinstance(chore := chores.due(self._painted + _QUIET), float | int):
+                await self._rest(chore)
+            elif await self._do(partial(chore, self.debugger)):
+                self._stale = True
 
-    def _draw(self, width: int, height: int) -> list[Line]:
-        while True:
-            self.debugger.session.progress = Progress()
-            self._background.begin_frame()
-            try:
-                return draw_frame(self.debugger, width, height)
-            except Cancelled:
-                self.debugger.reset_view()
+    async def _rest(self, seconds: float | None) -> None:
+        self._is_idle = True
+        await self._inbox.wait(seconds)
+        self._is_idle = False
 
-    def _terminal_is_behind(self) -> bool:
-        # Textual has no public measure of the output that a slow link has yet to take.
-        queue = getattr(getattr(self._driver, "_writer_thread", None), "_queue", None)
-        return queue is not None and not queue.empty()
+    async def _do(self, job: Callable[[], Result]) -> Result | None:
+        """Runs a job on the lane. Gives None if it was cancelled."""
+        progress = self.debugger.session.progress = WatchedProgress()
+        done, patience = self._lane.submit(job), _SLOW
+        while not (await asyncio.wait([done], timeout=patience))[0]:
+            patience, self._stale = _PROGRESS_TICK, True
+            if progress.cancelled and self._inbox.count("ctrl+c") > 1:
+                self.exit(INTERRUPTED)
+            if self._inbox.wants_to_cancel():
+                progress.cancel()
+            if progress.unit:
+                self._inbox.drop_repeats()
+            self._show_progress(progress)
+        if progress.has_stopped:
+            self._inbox.drop_cancelled()
+        with suppress(Cancelled):
+            return done.result()
+        return None
 
-    def _show_progress(self) -> None:
-        if self._lane.busy_seconds > _SLOW and self.canvas.lines:
-            line = Line(f" Working: {self.debugger.session.progress}  ", "warning")
-            line.add("Esc", "key").add(" cancels")
-            *body, footer = self.canvas.lines
-            self.canvas.show([*body, line.fitted(footer.width).underlaid("bar")])
-            self._stale.set()
+    def _show_progress(self, progress: WatchedProgress) -> None:
+        width, height = self.size
+        line = Line(f" Working{': ' * bool(progress.unit)}{progress}  ", "warning")
+        line.add("Esc", "key").add(" cancels")
+        body = [each.fitted(width) for each in [*self.canvas.lines, *[Line()] * height]]
+        if not self.terminal_is_behind:
+            self.show([*body[: height - 1], line.fitted(width).underlaid("bar")])
 
-    async def _work_unasked(self) -> None:
-        """Autoplay, parsing ahead and watching the files, a little at a time."""
-        debugger = self.debugger
-        looked = played = time.monotonic()
-        while True:
-            ahead = autoplay.has_steps_to_find(debugger) and bool(self.canvas.lines)
-            due = played + autoplay.wait(debugger) - time.monotonic() if debugger.playing else 1
-            await asyncio.sleep(0.002 if ahead else max(0, min(0.1, due)))
-            now = time.monotonic()
-            played = played if debugger.playing else now
-            if debugger.playing and due <= 0:
-                played = now
-                await self._submit(partial(autoplay.play, debugger))
-                self._stale.set()
-            elif ahead and await self._submit(partial(autoplay.parse_ahead, debugger)):
-                self._stale.set()
-            if now - looked > _TICK and len(self.screen_stack) == 1:
-                looked = now
-                if await self._submit(partial(follow_disk, debugger)):
-                    self._stale.set()
+    async def _paint(self) -> None:
+        self._stale = False
+        self._background.begin_frame()
+        frame = await self._do(partial(draw_frame, self.debugger, *self.size))
+        if frame is None:
+            self.debugger.reset_view()
+            self._stale = True
+        else:
+            self.show(self._palette.laid_over(frame) if self._palette and frame else frame)
+            self._background.start()
+        self._painted = time.monotonic()
 
-    async def _serve_requests(self) -> None:
-        while self.debugger.requests:
-            await self._serve(self.debugger.requests.pop(0))
+    async def _take(self, event: events.Event) -> None:
+        key = key_name(event) if isinstance(event, events.Key) else ""
+        if key == "ctrl+l":
+            self.screen.refresh()
+        elif self._editor:
+            await self._type(self._editor, event, key)
+        elif key == "ctrl+z":
+            self.stop_until_fg()
+        elif action := self._action(event, key):
+            await self._do(action)
+            self._palette = self._palette if self._palette and self._palette.is_open else None
+            self._stale = True
+
+    def _action(self, event: events.Event, key: str) -> Callable[[], object] | None:
+        debugger, palette, frame = self.debugger, self._palette, self.canvas.lines
+        if key:
+            return partial(palette.press if palette else partial(keyboard.press, debugger), key)
+        if isinstance(event, events.Paste):
+            paste = palette.paste if palette else partial(keyboard.paste, debugger)
+            return partial(paste, event.text)
+        assert isinstance(event, events.MouseEvent)
+        x, y = event.x, event.y
+        if isinstance(event, events.MouseScrollDown | events.MouseScrollUp):
+            down = isinstance(event, events.MouseScrollDown)
+            if palette:
+                return partial(palette.press, "down" if down else "up")
+            return partial(mouse.wheel, debugger, x, y, 1 if down else -1)
+        if event.button != 1 or isinstance(event, events.MouseUp):
+            return None
+        if isinstance(event, events.MouseMove):
+            return None if palette else partial(mouse.drag, debugger, frame, x, y)
+        if palette:
+            return partial(palette.click, mouse.target_at(frame, x, y))
+        return partial(mouse.click, debugger, frame, x, y, self._inbox.is_double(event))
 
     async def _serve(self, request: Request) -> None:
         if request.kind == "quit":
@@ -203,35 +194,56 @@ class DebuggerApp(ThemedApp):
         elif request.kind == "copy":
             self.copy_to_clipboard(request.text)
         elif request.kind == "print":
-            await self._execute(f"show {request.text}")
+            await self._do(partial(self.debugger.execute, f"show {request.text}"))
         elif request.kind == "palette":
-            from parsedbg.tui.palette import palette
-
-            await self.push_screen(palette(self.debugger.commands, self._execute))
+            self._palette = Palette(self.debugger)
+        elif request.kind == "edit":
+            await self._open_editor(request.text)
         else:
-            await self._edit(request.text, in_place=request.kind == "edit")
+            await self._edit_outside(request.text)
+        self._stale = True
 
-    async def _execute(self, line: str) -> None:
-        await self.act(partial(self.debugger.execute, line))
+    async def _open_editor(self, which: str) -> None:
+        from parsedbg.tui.editor import Editor
 
-    async def _edit(self, which: str, in_place: bool) -> None:
-        from parsedbg.tui.editor import Edited, Editor, edit_outside
+        if opening := await self._do(partial(opening_of, self.debugger, which)):
+            editor = self._editor = Editor(self.debugger.files.source(which), opening, self.colours)
+            self.editing = which, lambda: editor.text
+            await self.push_screen(editor)
+
+    async def _type(self, editor: "Editor", event: events.Event, key: str) -> None:
+        if isinstance(event, events.Paste):
+            editor.paste(event.text)
+        elif key == "ctrl+c" and editor.selected_text:
+            self.copy_to_clipboard(editor.selected_text)
+        elif key in ("escape", "ctrl+s", "ctrl+c"):
+            await self.pop_screen()
+            self._editor = None
+            await self._finish_edit(save=key == "ctrl+s")
+            if key == "ctrl+c":
+                await self._do(partial(keyboard.press, self.debugger, key))
+        elif key:
+            await editor.press(key)
+
+    async def _edit_outside(self, which: str) -> None:
+        from parsedbg.tui.outside import Copy
 
         debugger, source = self.debugger, self.debugger.files.source(which)
+        opening = await self._do(partial(opening_of, debugger, which))
+        with tempfile.TemporaryDirectory(prefix="parsedbg-") as folder, debugger.reporting():
+            copy, text = Copy(source, folder), source.text
+            self.editing = which, lambda: copy.text
+            with self.lending_terminal(), debugger.reporting():
+                copy.edit(opening.line if opening else 1)
+                text = copy.text
+            self.editing = which, lambda: text
+            # Leaving one's own editor with changes means that they were saved.
+            if text != source.text:
+                await self._finish_edit(save=True)
+        self.editing = None
 
-        async def finish(edited: Edited | None) -> None:
-            self.editing = None
-            if edited:
-                await self.act(partial(take_edit, debugger, which, *edited))
-
-        if in_place:
-            place = await self._lane.submit(partial(place_to_edit, debugger, which))
-            editor = Editor(source, place, self.colours)
-            self.editing = which, lambda: editor.text
-            await self.push_screen(editor, finish)
-            return
-        with self.suspend(), debugger.reporting():
-            text = edit_outside(source)
-            # Leaving one's own editor with changes means they were saved.
-            self.call_later(finish, Edited(text, save=text != source.text))
-        self._stale.set()
+    async def _finish_edit(self, save: bool) -> None:
+        assert self.editing is not None
+        which, text = self.editing
+        await self._do(partial(take_edit, self.debugger, which, text(), save))
+        self.editing, self._stale = None, True

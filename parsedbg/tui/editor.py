@@ -1,92 +1,124 @@
-"""Editing a text: in place, or in the user's own editor."""
+"""Editing a text in place."""
 
-import os
 import re
-import shlex
-import subprocess
-import tempfile
-from pathlib import Path
-from typing import ClassVar, NamedTuple
+from collections.abc import Iterator
 
+from rich.style import Style
 from rich.text import Text
 from textual.app import ComposeResult
-from textual.binding import Binding, BindingType
 from textual.screen import Screen
 from textual.widgets import TextArea
+from textual.widgets.text_area import TextAreaTheme
 
 from parsedbg.grammar.source import Source
-from parsedbg.notation.decoding import read_source
-from parsedbg.session.registry import CommandError
+from parsedbg.notation.decoding import text_source
+from parsedbg.screen.chrome import key_bar
+from parsedbg.screen.commands.editing import Opening
 from parsedbg.tui.painting import Canvas
 from parsedbg.views.line import Line
 from parsedbg.views.themes import Theme
 
-# TextArea would take these for line ends, so they hide in a private-use plane while being edited.
-_ODD_BREAKS = "\x0b\x0c\x1c\x1d\x1e\x85\u2028\u2029"
-_HIDE = {ord(each): 0x10_0000 + ord(each) for each in _ODD_BREAKS}
-_RESTORE = {hidden: plain for plain, hidden in _HIDE.items()}
+_KEYS = {"escape": "run", "ctrl+s": "save and run", "ctrl+z": "undo", "ctrl+y": "redo"}
+_TYPED = {"enter": "\n", "tab": "\t", "space": " "}
+_UNUSUAL = re.compile(r"[^\t\n -~]")
+_WIDEST_TERMINAL = 1000
 
 
-class Edited(NamedTuple):
-    text: str
-    save: bool
+class _StandIns:
+    """Private-use characters in place of those that are unsafe to show.
+
+    TextArea would send them to the terminal, take some for line ends, and give others no cell.
+    """
+
+    def __init__(self) -> None:
+        self._for: dict[str, str] = {}
+        self._free: Iterator[str] = map(chr, range(0xF_0000, 0x11_0000))
+
+    def hidden(self, text: str) -> str:
+        """Private-use characters are unprintable too, so the user's own never pass for ours."""
+        return _UNUSUAL.sub(self._stand_in, text)
+
+    def _stand_in(self, match: re.Match[str]) -> str:
+        character = match[0]
+        if not character.isprintable() and character not in self._for:
+            self._for[character] = next(self._free)
+        return self._for.get(character, character)
+
+    def restored(self, text: str) -> str:
+        return text.translate({ord(ours): theirs for theirs, ours in self._for.items()})
 
 
 class _SafeTextArea(TextArea):
     def get_line(self, line_index: int) -> Text:
-        """Control characters stay in the text, but must not reach the terminal."""
         line = self.document.get_line(line_index)
-        shown = re.sub(r"[^\t -~]", lambda m: m[0] if m[0].isprintable() else "\ufffd", line)
-        return Text(shown, end="", no_wrap=True)
+        return Text(re.sub("[\U000f0000-\U0010ffff]", "\ufffd", line), end="", no_wrap=True)
 
 
-class Editor(Screen[Edited]):
+def _area_theme(theme: Theme) -> TextAreaTheme:
+    own_colours = not theme.uses_terminal_colours
+    return TextAreaTheme(
+        "parsedbg",
+        gutter_style=theme["dim"],
+        cursor_style=Style(reverse=True, underline=not own_colours),
+        cursor_line_style=theme["current"] if own_colours else Style(),
+        cursor_line_gutter_style=theme["current dot"],
+        bracket_matching_style=Style(bold=True, underline=True),
+        selection_style=theme["selected" if own_colours else "picked"],
+    )
+
+
+class Editor(Screen[None]):
     CSS = """
-    Editor Canvas { height: 1; }
     Editor TextArea, Editor TextArea:focus { border: none; padding: 0; scrollbar-size: 0 0; }
     """
-    BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("escape", "finish(False)", priority=True),
-        Binding("ctrl+s", "finish(True)", priority=True),
-    ]
 
-    def __init__(self, source: Source, place: tuple[int, int], theme: Theme) -> None:
+    def __init__(self, source: Source, opening: Opening, theme: Theme) -> None:
         super().__init__()
-        self._source, self._place, self._theme = source, place, theme
-        self._area = _SafeTextArea(source.text.translate(_HIDE), show_line_numbers=True)
+        self._source, self._opening, self._theme = source, opening, theme
+        self._stand_ins = _StandIns()
+        self._area = _SafeTextArea(self._stand_ins.hidden(source.text), show_line_numbers=True)
         self._area.cursor_blink = False
+        self._area.register_theme(_area_theme(theme))
+        self._area.theme = "parsedbg"
 
     @property
     def text(self) -> str:
-        return self._area.text.translate(_RESTORE)
+        return self._stand_ins.restored(self._area.text)
+
+    @property
+    def selected_text(self) -> str:
+        return self._stand_ins.restored(self._area.selected_text)
 
     def compose(self) -> ComposeResult:
-        keys = Line(" Esc", "key").add(" run  ").add("Ctrl+S", "key").add(" save and run  ")
-        keys.add("Ctrl+Z", "key").add(" undo")
-        title = Line(" Editing ").add(self._source.name.strip("<>"), "heading")
-        yield Canvas(self._theme, [title.pad(1000).underlaid("bar")])
+        name = self._source.name.strip("<>").rsplit("/", 1)[-1]
+        title = Line(" Editing ").add(name, "heading").pad(_WIDEST_TERMINAL).underlaid("bar")
+        bottom = [key_bar(_KEYS, _WIDEST_TERMINAL)]
+        if self._opening.problem:
+            parts = Line(f" {self._opening.problem}", "error").wrapped(self.app.size.width, 1)
+            bottom[:0] = (part.pad(_WIDEST_TERMINAL).underlaid("message") for part in parts[:3])
+        yield self._bar([title])
         yield self._area
-        yield Canvas(self._theme, [keys.pad(1000).underlaid("bar")])
+        yield self._bar(bottom)
+
+    def _bar(self, lines: list[Line]) -> Canvas:
+        canvas = Canvas(self._theme, lines)
+        canvas.styles.height = len(lines)
+        return canvas
 
     def on_mount(self) -> None:
-        line, column = self._place
-        self._area.move_cursor((line - 1, column - 1), center=True)
-        self._area.focus()
+        self._area.move_cursor((self._opening.line - 1, self._opening.column - 1))
+        self.set_focus(self._area)
+        self.call_after_refresh(self._area.scroll_cursor_visible, center=True)
 
-    def action_finish(self, save: bool) -> None:
-        self.dismiss(Edited(self.text, save))
+    async def press(self, key: str) -> None:
+        """Textual would deliver letters and editing keys by two routes, and so out of order."""
+        if key == "ctrl+v":
+            self.paste(self._stand_ins.restored(self.app.clipboard))
+        elif len(key) == 1 or key in _TYPED:
+            self.paste(_TYPED.get(key, key))
+        elif (active := self.active_bindings.get(key)) and active.node is self._area:
+            await self.app.run_action(active.binding.action, self._area)
 
-
-def edit_outside(source: Source) -> str:
-    """Runs `$VISUAL` or `$EDITOR` on a copy, so that saving keeps the rules of our own editor."""
-    command = os.environ.get("VISUAL") or os.environ.get("EDITOR") or "vi"
-    with tempfile.TemporaryDirectory(prefix="parsedbg-") as folder:
-        copy = Path(folder, Path(source.name.strip("<>")).name)
-        copy.write_text(source.text, encoding="utf-8", errors="replace")
-        try:
-            status = subprocess.call([*shlex.split(command), str(copy)])
-        except (OSError, ValueError) as error:
-            raise CommandError(f"cannot run the editor {command}: {error}") from None
-        if status:
-            raise CommandError(f"{command} ended with status {status}, so nothing was changed")
-        return read_source(str(copy)).text
+    def paste(self, text: str) -> None:
+        hidden = self._stand_ins.hidden(text_source("", text).text)
+        self._area.replace(hidden, *self._area.selection, maintain_selection_offset=False)

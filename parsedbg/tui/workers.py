@@ -2,7 +2,6 @@
 
 import asyncio
 import threading
-import time
 from collections.abc import Callable, Hashable
 from concurrent.futures import Future
 from contextlib import suppress
@@ -15,12 +14,20 @@ from parsedbg.screen.background import Background
 Result = TypeVar("Result")
 
 
+class WatchedProgress(Progress):
+    has_stopped = False
+    """Whether the work gave up when cancelled, rather than finishing first."""
+
+    def report(self, done: int, unit: str) -> None:
+        self.has_stopped = self.cancelled
+        super().report(done, unit)
+
+
 class Lane:
     """Runs jobs one at a time, in order. Unlike an executor's, its thread never delays the exit."""
 
     def __init__(self) -> None:
         self._jobs: SimpleQueue[tuple[Callable[[], Any], Future[Any]] | None] = SimpleQueue()
-        self._started: float | None = None
         threading.Thread(target=self._work, daemon=True).start()
 
     def submit(self, job: Callable[[], Result]) -> "asyncio.Future[Result]":
@@ -34,22 +41,12 @@ class Lane:
     def close(self) -> None:
         self._jobs.put(None)
 
-    @property
-    def busy_seconds(self) -> float:
-        """How long the present job has been running."""
-        started = self._started
-        return 0.0 if started is None else time.monotonic() - started
-
     def _work(self) -> None:
         for job, future in iter(self._jobs.get, None):
             if future.set_running_or_notify_cancel():
-                self._started = time.monotonic()
                 try:
-                    result = job()
-                    self._started = None
-                    future.set_result(result)
+                    future.set_result(job())
                 except Exception as error:
-                    self._started = None
                     future.set_exception(error)
 
 

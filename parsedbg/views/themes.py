@@ -12,7 +12,7 @@ from rich.style import Style
 class Palette:
     """Each field is a Rich style. The defaults use no colour."""
 
-    base: str = "default on default"
+    base: str = ""
     muted: str = "dim"
     faint: str = "dim"
     accent: str = ""

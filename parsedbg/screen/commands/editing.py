@@ -1,6 +1,8 @@
 """Commands that edit, save and reload the user's files. Only the resulting change is recorded."""
 
+import os
 from dataclasses import replace
+from typing import NamedTuple
 
 from parsedbg.grammar.diagnostics import ParsedbgError, listed
 from parsedbg.notation.saving import ChangedOnDisk
@@ -14,10 +16,15 @@ from parsedbg.views.line import Line
 
 commands: Group[Screen] = Group("Editing", recorded=False)
 
+# Beyond these, each key in the built-in editor would take a noticeable time.
+_MOST_EDITED = 2_000_000
+_LONGEST_EDITED_LINE = 20_000
+
 
 def _which(screen: Screen, word: str) -> str:
     if not word:
-        return "input" if screen.focused.name == "input" else "grammar"
+        focused = "input" if screen.focused.name == "input" else "grammar"
+        return next(iter(screen.files.drafts), focused)
     which = pick(word, TEXTS, "text")
     if which == "lexer" and screen.session.setup.lexer is None:
         raise CommandError("there is no lexer file; the token rules are in the grammar")
@@ -27,7 +34,11 @@ def _which(screen: Screen, word: str) -> str:
 @commands.add("edit [grammar|input|lexer]", keys="e", footer="edit", complete=lambda _: TEXTS)
 def edit(screen: Screen, word: str) -> None:
     """Edit the grammar, or the input if that has the focus, and run again from the same place."""
-    screen.requests.append(Request("edit", _which(screen, word)))
+    which = _which(screen, word)
+    text = screen.files.source(which).text
+    if len(text) > _MOST_EDITED or max(map(len, text.split("\n"))) > _LONGEST_EDITED_LINE:
+        raise CommandError(f"the {which} is too large to edit here: E opens your own editor")
+    screen.requests.append(Request("edit", which))
 
 
 @commands.add("editor [grammar|input|lexer]", keys="E", complete=lambda _: TEXTS)
@@ -48,14 +59,16 @@ def take_edit(screen: Screen, which: str, text: str, save: bool = False) -> None
     """A text that cannot be used is kept as a draft, and the last good run stays."""
     screen.message, files = [], screen.files
     current = screen.session.setup.text(which)
-    files.drafts[which] = text
-    try:
-        if current is None or current.text != text:
+    was_broken, files.drafts[which] = which in files.drafts, text
+    with screen.reporting():
+        if (current.text if current else "") != text:
             screen.apply(replacement(which, text))
+        elif was_broken:
+            screen.message = [Line(f"The {which} is as it was in the last good run")]
         del files.drafts[which]
-    except ParsedbgError as error:
-        screen.message = list(diagnostic_lines(error.diagnostic))
-        screen.message.append(Line("The last good run stays; e goes back to the edit.", "dim"))
+    if which in files.drafts:
+        keys = "e goes back to the edit, U drops it" if files.is_unsaved(which) else "e edits it"
+        screen.message.append(Line(f"The last good run stays; {keys}.", "dim"))
     if save and files.is_unsaved(which):
         before = screen.message
         screen.execute(f"save {which}")
@@ -88,7 +101,7 @@ def write(screen: Screen, arguments: str) -> str:
     word, path = first_word(arguments)
     if not path:
         raise CommandError("say what and where, as in: write grammar mine.bnf")
-    screen.files.save_as(_which(screen, word), path)
+    screen.files.save_as(_which(screen, word), os.path.expanduser(path))  # noqa: PTH111
     return f"Saved {path}"
 
 
@@ -102,6 +115,9 @@ def reload(screen: Screen, word: str) -> None:
 @commands.add("undo", keys="U")
 def undo(screen: Screen, _: str) -> str:
     """Go back to the grammar and input as they were before the last change."""
+    if broken := [which for which in screen.files.drafts if screen.files.is_unsaved(which)]:
+        del screen.files.drafts[broken[-1]]
+        return f"Dropped the broken edit of the {broken[-1]}"
     if not screen.earlier:
         raise CommandError("there is no change to undo")
     screen.change(replace(screen.earlier[-1], method=screen.session.table.method), undoable=False)
@@ -111,7 +127,7 @@ def undo(screen: Screen, _: str) -> str:
 
 def follow_disk(screen: Screen) -> bool:
     """Reloads the files that have changed on disk, and says whether there were any."""
-    changed = screen.files.changed_on_disk()
+    changed = [] if screen.answers else screen.files.changed_on_disk()
     for which in changed:
         try:
             if not screen.files.differs_on_disk(which):
@@ -130,20 +146,30 @@ def follow_disk(screen: Screen) -> bool:
     return bool(changed)
 
 
-def place_to_edit(screen: Screen, which: str) -> tuple[int, int]:
-    """Line and column: of a draft's error, or else of the selected token or production."""
+class Opening(NamedTuple):
+    line: int = 1
+    column: int = 1
+    problem: str = ""
+
+
+def opening_of(screen: Screen, which: str) -> Opening:
+    """Where an editor starts: at a draft's error, or else the selected token or production."""
     session, source = screen.session, screen.files.source(which)
     if which in screen.files.drafts:
         try:
             session.setup.with_text(which, source).read()
         except ParsedbgError as error:
-            return error.diagnostic.line or 1, error.diagnostic.column or 1
+            found = error.diagnostic
+            return Opening(found.line or 1, found.column or 1, found.message)
+        return Opening()
     pane = screen.pane(which) if which != "lexer" else None
-    if pane is not None:
+    if pane is not None and not pane.is_blank:
         pane.sync()
         if (target := pane.target) and isinstance(target.subject, int):
             if target.kind == "token":
-                return source.locate(session.active_run.tokens.span(target.subject).start)
+                span = session.active_run.tokens.span(target.subject)
+                return Opening(*source.locate(span.start))
             if target.kind == "production":
-                return source.locate(session.grammar.productions[target.subject].span.start)
-    return 1, 1
+                span = session.grammar.productions[target.subject].span
+                return Opening(*source.locate(span.start))
+    return Opening()

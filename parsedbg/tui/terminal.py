@@ -1,0 +1,141 @@
+"""An application that fills the terminal with frames of lines, and can lend the terminal out."""
+
+import asyncio
+import os
+import signal
+import sys
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager, suppress
+
+from rich.color import ColorSystem
+from rich.console import COLOR_SYSTEMS
+from textual import events
+from textual.app import App, ComposeResult
+from textual.driver import Driver
+from textual.filter import LineFilter
+
+from parsedbg.tui.changes import Changes
+from parsedbg.tui.painting import AsciiFilter, Canvas, ColourlessFilter, textual_theme
+from parsedbg.views.glyphs import is_ascii_only
+from parsedbg.views.line import Line
+from parsedbg.views.themes import Theme
+
+INTERRUPTED = 130
+
+
+def key_name(event: events.Key) -> str:
+    """The character typed, or else Textual's name for the key."""
+    return (event.is_printable and event.key != "space" and event.character) or event.key
+
+
+class TerminalApp(App[int]):
+    ENABLE_COMMAND_PALETTE = False
+    TITLE = "parsedbg"
+    CSS = "Screen { overflow: hidden; }"
+
+    def __init__(self, theme: Theme) -> None:
+        super().__init__(ansi_color=theme.uses_terminal_colours)
+        self.colours = theme
+        self.canvas = Canvas(theme)
+        self.animation_level = "none"
+        self._our_filters: list[LineFilter] = [AsciiFilter()] if is_ascii_only() else []
+        if theme.uses_terminal_colours:
+            self._our_filters.append(ColourlessFilter())
+            self.theme = "ansi-dark"
+        else:
+            self.register_theme(textual_theme(theme))
+            self.theme = "parsedbg"
+        system = COLOR_SYSTEMS.get(self.console.color_system or "", ColorSystem.STANDARD)
+        self._changes = Changes(theme, system)
+        self.is_lent = False
+        """While another program has the terminal, Ctrl+C is meant for that."""
+        self._event_loop: asyncio.AbstractEventLoop | None = None
+
+    def get_driver_class(self) -> type[Driver]:
+        if sys.platform == "win32":
+            return super().get_driver_class()
+        from parsedbg.tui.driver import TerminalDriver
+
+        return TerminalDriver
+
+    def get_line_filters(self) -> Sequence[LineFilter]:
+        return self._our_filters
+
+    def compose(self) -> ComposeResult:
+        yield self.canvas
+
+    def on_mount(self) -> None:
+        self._event_loop = asyncio.get_running_loop()
+        if sys.platform != "win32" and not self.is_headless:
+            signal.signal(signal.SIGTSTP, lambda *_: self.soon(self.stop_until_fg))
+
+    def soon(self, callback: Callable[[], object]) -> None:
+        """For signal handlers and other threads. Before the start, there is nothing to disturb."""
+        if self._event_loop is None:
+            callback()
+        else:
+            with suppress(RuntimeError):  # The loop has closed.
+                self._event_loop.call_soon_threadsafe(self.call_later, callback)
+
+    async def action_quit(self) -> None:
+        """Textual's own Ctrl+Q would leave without asking."""
+
+    def show(self, lines: Sequence[Line]) -> None:
+        """Sends what has changed at once, without waiting for Textual's next update."""
+        old, self.canvas.lines = self.canvas.lines, lines
+        send = getattr(self._driver, "write_frame", None)
+        if send is None or len(self.screen_stack) > 1:
+            self.canvas.refresh()
+        elif changes := self._changes.between(old if _size(old) == _size(lines) else (), lines):
+            send(changes)
+
+    @property
+    def terminal_is_behind(self) -> bool:
+        return getattr(self._driver, "is_behind", False)
+
+    @contextmanager
+    def lending_terminal(self) -> Iterator[None]:
+        """What runs inside must not raise: Textual would not take the terminal back."""
+        with self.suspend():
+            self.is_lent = True
+            if sys.platform == "win32":
+                yield
+            else:
+                with _job_control():
+                    yield
+            self.is_lent = False
+        self.canvas.refresh()
+
+    def stop_until_fg(self) -> None:
+        """Stops the whole job, as Ctrl+Z does. With no shell to resume it, the kernel declines."""
+        if sys.platform != "win32" and not self.is_headless:
+            with self.lending_terminal():
+                os.killpg(0, signal.SIGTSTP)
+
+    @property
+    def failure(self) -> BaseException | None:
+        """What crashed the application."""
+        return getattr(self._exception, "error", self._exception)
+
+    def _fatal_error(self) -> None:
+        """Textual would print every frame's local variables. `launch` reports it instead."""
+        self._close_messages_no_wait()
+
+    def _print_error_renderables(self) -> None:
+        """As above."""
+
+
+def _size(lines: Sequence[Line]) -> tuple[int, int]:
+    return lines[0].width if lines else 0, len(lines)
+
+
+@contextmanager
+def _job_control() -> Iterator[None]:
+    import termios
+
+    ours = signal.signal(signal.SIGTSTP, signal.SIG_DFL)
+    yield
+    # After `bg` this stops the process again, until it is in the foreground.
+    with suppress(termios.error):
+        termios.tcdrain(0)
+    signal.signal(signal.SIGTSTP, ours)

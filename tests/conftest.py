@@ -1,5 +1,7 @@
 from hypothesis import HealthCheck, settings
 
+from tests.support.commands import cli  # noqa: F401
+
 settings.register_profile(
     "seeded",
     derandomize=True,

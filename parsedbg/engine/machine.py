@@ -46,6 +46,10 @@ class Machine(ABC):
         """Kept by `Trial`: how far a terminal unwinds a deep stack."""
         self._decisions: dict[tuple[int, int], Action | None] = {}
 
+    def column(self, position: int, terminal: int) -> int:
+        """The table column consulted when `terminal` stands at `position`."""
+        return terminal
+
     def decide(self, row: int, terminal: int) -> Action | None:
         """`decision`, remembered."""
         try:

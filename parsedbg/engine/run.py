@@ -10,6 +10,7 @@ from parsedbg.engine.descent import DescentMachine
 from parsedbg.engine.loops import LoopGuard
 from parsedbg.engine.machine import Machine
 from parsedbg.engine.predictive import PredictiveMachine
+from parsedbg.engine.predictive_k import StrongLlMachine
 from parsedbg.engine.recovery.attempts import Attempt
 from parsedbg.engine.recovery.recoverer import Recoverer
 from parsedbg.engine.recovery.strategies import NO_RECOVERY, Recovery
@@ -20,6 +21,7 @@ from parsedbg.grammar.diagnostics import ParsedbgError, counted
 from parsedbg.grammar.model import TerminalSet
 from parsedbg.lexer.tokens import Tokens
 from parsedbg.limits import DEFAULT_LIMITS, Limits, Progress, how_to_raise
+from parsedbg.tables.llk import StrongLlTable
 from parsedbg.tables.lr.table import LrTable
 from parsedbg.tables.rll import RllTable
 from parsedbg.tables.table import Action, Table
@@ -39,6 +41,8 @@ class Step(NamedTuple):
     """The terminal at `position`, or an inserted one until it is consumed."""
     row: int
     """The table row consulted, or -1."""
+    column: int
+    """The table column for the lookahead: the terminal itself, except under LL(k)."""
     production: int
     """The production applied, or -1."""
 
@@ -67,7 +71,11 @@ class InputError:
         return bool(self.attempts) and self.attempts[0].is_fallback
 
 
-def machine_for(table: Table) -> Machine:
+def machine_for(table: Table, tokens: Tokens | None = None) -> Machine:
+    """Only a machine that looks more than one token ahead needs `tokens`."""
+    if isinstance(table, StrongLlTable):
+        assert tokens is not None
+        return StrongLlMachine(table, tokens)
     if isinstance(table, LrTable):
         return ShiftReduceMachine(table)
     return DescentMachine(table) if isinstance(table, RllTable) else PredictiveMachine(table)
@@ -93,7 +101,7 @@ class Run:
         self.tokens = tokens
         self.limits = limits
         self.choices = dict(choices or {})
-        self.machine = machine_for(table)
+        self.machine = machine_for(table, tokens)
         self.timeline = self.machine.timeline
         self.errors: list[InputError] = []
         self.finished = False
@@ -202,6 +210,11 @@ class Run:
     def _reject(self, position: int) -> None:
         if self.edits.pending is not None:
             self._fail(Move.STOP, 0, "the action chosen leaves no place for the inserted token")
+        elif isinstance(self.machine, StrongLlMachine):
+            position, expected = self.machine.locate_error()
+            if not self._stops_at_lexer_failure(position):
+                self._fail(Move.ERROR, expected)
+            self.errors[-1].position = position
         elif self._stops_at_lexer_failure(position):
             return
         elif self._recoverer.is_quiet(position):
@@ -269,15 +282,16 @@ class Run:
         """A step that has been taken."""
         timeline = self.timeline
         top, position = timeline.tops[number], timeline.positions[number]
-        move = Move(timeline.moves[number])
+        move, lookahead = Move(timeline.moves[number]), self.lookahead(number)
         return Step(
             number,
             move,
             timeline.values[number],
             top,
             position,
-            self.lookahead(number),
+            lookahead,
             -1 if move.is_recovery else self.machine.row(top),
+            self.machine.column(position, lookahead),
             timeline.production(number),
         )
 
@@ -293,4 +307,4 @@ class Run:
         return self.timeline.depths[self.timeline.tops[cursor]]
 
     def is_conflict(self, step: Step) -> bool:
-        return self.table.has_conflict(step.row, step.lookahead)
+        return self.table.has_conflict(step.row, step.column)

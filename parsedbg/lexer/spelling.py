@@ -119,3 +119,11 @@ def _matching(pattern: str) -> Iterator[str]:
 def _escaped_characters(pattern: str) -> str:
     escapes = regex.findall(r"\\(?:x\p{AHex}{2}|u\p{AHex}{4}|U000\p{AHex}{5})", pattern)
     return "".join(chr(int(escape[2:], 16)) for escape in escapes)
+
+
+def as_input(grammar: Grammar, terminals: Sequence[int]) -> tuple[str, bool]:
+    """An input for these terminals, and whether it had to be given as terminal names."""
+    text = spell_sentence(grammar, terminals)
+    if text is None:
+        return " ".join(grammar.names[each] for each in terminals), True
+    return text, False

@@ -121,10 +121,14 @@ def fitting(layouts: Layouts, width: int, height: int) -> Layout:
     return layouts[width >= _ROOMY[0] and height >= _ROOMY[1]]
 
 
-def panes_in(layout: Layout) -> list[str]:
+def areas_in(layout: Layout) -> list[Area]:
     if isinstance(layout, Area):
-        return list(layout.panes)
-    return [name for _, part in layout.parts for name in panes_in(part)]
+        return [layout]
+    return [area for _, part in layout.parts for area in areas_in(part)]
+
+
+def panes_in(layout: Layout) -> list[str]:
+    return [name for area in areas_in(layout) for name in area.panes]
 
 
 def arrange(

@@ -16,6 +16,7 @@ from parsedbg.screen.layout import (
     Box,
     Layout,
     Layouts,
+    areas_in,
     fitting,
     panes_in,
 )
@@ -188,7 +189,9 @@ class Screen:
                 command.canonical(self.receiver(command)) if command.canonical else arguments
             )
             done = f"{command.name} {arguments}".rstrip()
-            on_view = moves_activity or (self.receiver(command) is self and command.name != "zoom")
+            on_view = moves_activity or (
+                self.receiver(command) is self and command.name != "columns"
+            )
             self.trail = [*self.trail, *[done] * bool(on_view)] if self.views[1:] else []
             self._record(done)
 
@@ -239,6 +242,11 @@ class Screen:
             if session.table is not table:
                 self.context.topics.clear()
                 self._keep_views(self._activity_view or len(self.views))
+            while (
+                not all(any(map(self.applies, area.panes)) for area in areas_in(self.layout))
+                and self.views[1:]
+            ):
+                self._keep_views(len(self.views) - 1)
             self._panes.clear()
         elif self._cursor == session.cursor:
             return

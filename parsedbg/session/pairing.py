@@ -33,8 +33,10 @@ def align(session: Session) -> None:
         return
     other.progress = session.progress
     theirs = steps_on(other.active_run, session.position, session.progress)
-    wanted = theirs[0] + session.cursor - run.arrival(session.position) + session.waited
+    level = theirs[0] + session.cursor - run.arrival(session.position)
+    wanted = level + session.waited
     other.move_to(wanted if session.next_step is None else min(wanted, theirs[-1]))
+    session.waited = max(0, other.cursor - level)
 
 
 def step(session: Session, count: int) -> None:
@@ -42,7 +44,10 @@ def step(session: Session, count: int) -> None:
         session.progress.report(done, "steps")
         assert session.other is not None
         before = session.cursor, session.other.cursor
-        (_forwards if count > 0 else _backwards)(session, session.other)
+        if count > 0:
+            _forwards(session, session.other)
+        else:
+            _backwards(session)
         align(session)
         if before == (session.cursor, session.other.cursor):
             return
@@ -63,12 +68,9 @@ def _forwards(session: Session, other: Session) -> None:
         session.waited = 0
 
 
-def _backwards(session: Session, other: Session) -> None:
-    theirs = steps_on(other.active_run, session.position, session.progress)
-    own = session.cursor - session.active_run.arrival(session.position)
-    waited = min(session.waited, other.cursor - theirs[0] - own)
-    if waited > 0:
-        session.waited = waited - 1
+def _backwards(session: Session) -> None:
+    if session.waited:
+        session.waited -= 1
         return
     position = session.position
     session.move_to(session.cursor - 1)

@@ -89,7 +89,8 @@ def pick(word: str, choices: Iterable[str], noun: str) -> str:
 
 
 def no_such(word: str, choices: list[str], noun: str, begun: Iterable[str] = ()) -> CommandError:
-    likely = list(begun)[:8] or get_close_matches(word[:100], choices, n=2)
+    swapped = [choice for choice in choices if sorted(choice) == sorted(word)]
+    likely = list(begun)[:8] or swapped[:1] or get_close_matches(word[:100], choices, n=1)
     hint = f"; choose from {', '.join(choices)}" if 0 < len(choices) < 25 else ""
     if not word:
         return CommandError(f"which {noun}?{hint.replace('; c', ' C', 1)}")

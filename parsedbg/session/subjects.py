@@ -12,8 +12,8 @@ from parsedbg.engine.run import Run
 from parsedbg.engine.timeline import Move
 from parsedbg.grammar.model import Grammar
 from parsedbg.session.registry import CommandError, first_word, no_such, whole_number
-from parsedbg.tables.ll import LlTable
 from parsedbg.tables.lr.table import LrTable
+from parsedbg.tables.rll import RllTable
 from parsedbg.tables.table import Table
 
 Test = Callable[[int], bool]
@@ -41,7 +41,8 @@ def subject_text(subject: Subject, table: Table) -> str:
     if kind in ("rule", "token"):
         return f"{kind} {names[first]}"
     if kind == "cell":
-        return f"cell {names[first] if isinstance(table, LlTable) else first} {names[second]}"
+        row = first if _has_numbered_rows(table) else names[first]
+        return f"cell {row} {table.column_name(second)}"
     if kind == "at":
         return f"at {first}:{second}"
     return kind if kind in _BARE else f"{kind} {first}"
@@ -68,8 +69,7 @@ def read_subject(text: str, table: Table) -> Subject:
         return Subject("state", _row(rest, table))
     if word == "cell":
         row, column = first_word(rest)
-        symbol = _symbol(column, grammar, range(len(grammar.names) - 1), "column")
-        return Subject("cell", _row(row, table), symbol)
+        return Subject("cell", _row(row, table), _column(column, table))
     if word in ("at", "position", "line"):
         return read_position(rest)
     raise no_such(word, list(KINDS), "kind of breakpoint")
@@ -104,8 +104,21 @@ def _symbol(name: str, grammar: Grammar, among: range, noun: str) -> int:
     raise no_such(name, [grammar.names[symbol] for symbol in among], noun)
 
 
+def _has_numbered_rows(table: Table) -> bool:
+    return isinstance(table, LrTable | RllTable)
+
+
+def _column(name: str, table: Table) -> int:
+    if table.k == 1:
+        return _symbol(name, table.grammar, range(len(table.grammar.names) - 1), "column")
+    columns = {table.column_name(column): column for column in table.columns}
+    if name not in columns:
+        raise no_such(name, list(columns), "column")
+    return columns[name]
+
+
 def _row(name: str, table: Table) -> int:
-    if isinstance(table, LlTable):
+    if not _has_numbered_rows(table):
         return _symbol(name, table.grammar, table.grammar.nonterminals, "nonterminal")
     if whole_number(name) not in table.rows:
         raise CommandError(f"the {table.method.title} table has no row {name}")
@@ -174,7 +187,7 @@ def _rule_test(nonterminal: int, run: Run) -> Test:
 def cells_used(run: Run, number: int) -> list[tuple[int, int]]:
     """The row and column of the cells that a step reads: for a reduction, the goto too."""
     step, timeline = run.step(number), run.timeline
-    cells = [(step.row, step.lookahead)] if step.row >= 0 else []
+    cells = [(step.row, step.column)] if step.row >= 0 else []
     if step.move is Move.REDUCE:
         uncovered = timeline.labels[timeline.below[timeline.tops[number + 1]]]
         cells.append((uncovered, run.grammar.productions[step.production].lhs))

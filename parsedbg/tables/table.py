@@ -40,6 +40,9 @@ class Conflict(NamedTuple):
 class Table(ABC):
     """Rows are states, nonterminals or decision points; columns are symbols."""
 
+    k = 1
+    """Tokens of lookahead, at most."""
+
     def __init__(self, method: Method, analysis: Analysis) -> None:
         self.method = method
         self.analysis = analysis
@@ -52,6 +55,13 @@ class Table(ABC):
     @abstractmethod
     def cell(self, row: int, symbol: int) -> tuple[Action, ...]:
         """The entries of a cell. Unless `is_blocked`, the parser takes the first."""
+
+    def column_symbols(self, column: int) -> tuple[int, ...]:
+        """A column's heading: one symbol, or in an LL(k) table a string of them."""
+        return (column,)
+
+    def column_name(self, column: int) -> str:
+        return " ".join(self.grammar.names[symbol] for symbol in self.column_symbols(column))
 
     def is_blocked(self, row: int, terminal: int) -> bool:
         """Whether `%nonassoc` made this cell an error, whatever else is in it."""

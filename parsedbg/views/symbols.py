@@ -9,7 +9,6 @@ from parsedbg.views.line import Line, Target, joined
 
 Path = tuple[int, ...]
 
-_OPERATORS = frozenset("()|*+?")
 _READ_AS_NOTATION = frozenset({"|", "•", "→", "ε"})
 
 
@@ -84,12 +83,12 @@ def expression(
 ) -> Line:
     """A regular right side, with a dot before the subexpression at `dot`.
 
-    Among `regular` operators, terminals that look like them are quoted.
+    Among `regular` operators, terminals that are signs are quoted.
     """
     if dot == ():
         return Line("• ", "dot").extend(expression(grammar, node, None, regular))
     if isinstance(node, Reference):
-        return symbol(grammar, grammar.symbols[node.name], regular and node.name in _OPERATORS)
+        return symbol(grammar, grammar.symbols[node.name], regular and _is_sign(node.name))
     inner = [
         expression(grammar, part, dot[1:] if dot and dot[0] == index else None, regular)
         for index, part in enumerate(subexpressions(node))
@@ -100,6 +99,10 @@ def expression(
         return _bracketed(joined(inner, " | ", "dim"))
     bare = isinstance(node.body, Reference | Choice) and dot != (0,)
     return (inner[0] if bare else _bracketed(inner[0])).add(node.operator, "dim")
+
+
+def _is_sign(name: str) -> bool:
+    return not any(each.isalnum() or each in "'\"" for each in name) and name != "$"
 
 
 def _bracketed(line: Line) -> Line:

@@ -40,7 +40,7 @@ class TableView:
         return self.grammar.names[row]
 
     def column_label(self, column: int) -> Line:
-        return symbols.symbol(self.grammar, column)
+        return symbols.symbols(self.grammar, self.table.column_symbols(column))
 
     def is_goto(self, column: int) -> bool:
         return False

@@ -113,11 +113,11 @@ def _fork(parent: int, children: list[int]) -> tuple[int, Line]:
 
 
 def outline(nodes: Iterable[TreeRow], most_levels: int = 40) -> Iterator[Line]:
-    """A row for each node. The nodes may start in the middle of a tree.
+    """A row for each node. A list of nodes may start in the middle of a tree.
 
     Indentation stops at `most_levels`; deeper rows show their nearest levels and their depth.
     """
-    guides: dict[int, str] = {}
+    guides = _guides_from_above(nodes, most_levels) if isinstance(nodes, list) else {}
     for label, depth, last in nodes:
         guides[depth] = "   " if last else "│  "
         line = Line(f"‹{depth}› ", "dim") if depth > most_levels else Line()
@@ -125,3 +125,14 @@ def outline(nodes: Iterable[TreeRow], most_levels: int = 40) -> Iterator[Line]:
         branch = ("└─ " if last else "├─ ") if depth else ""
         indent = "".join(guides.get(level, "┊  ") for level in levels)
         yield line.add(indent + branch, "border").extend(label)
+
+
+def _guides_from_above(nodes: list[TreeRow], most_levels: int) -> dict[int, str]:
+    """An ancestor that is out of sight has a line if the next node so shallow is its sibling."""
+    guides: dict[int, str] = {}
+    floor = nodes[0].depth if nodes else 0
+    for node in nodes:
+        if node.depth < floor:
+            guides |= dict.fromkeys(range(max(node.depth, floor - 2 * most_levels), floor), "   ")
+            guides[node.depth], floor = "│  ", node.depth
+    return guides

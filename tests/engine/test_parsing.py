@@ -8,7 +8,7 @@ from parsedbg.engine.tree import flat_tree
 from parsedbg.limits import Limits
 from parsedbg.tables.methods import LL1, METHODS, RLL1
 from tests.support import oracles, textbook
-from tests.support.driving import finished_run, run_of, tables_of
+from tests.support.driving import finished_run, run_of, table_of, tables_of
 
 PARSERS = [method.key for method in METHODS]
 
@@ -166,3 +166,15 @@ def test_depth_needs_no_recursion(parser):
 def test_the_step_limit_names_its_flag():
     run = run_of(textbook.EXPR, "a + b", limits=Limits(steps=3))
     assert "more than 3 steps; --max-steps" in str(run.failure)
+
+
+def test_the_predictive_parser_runs_with_two_tokens_of_lookahead():
+    exact = 0
+    for seed in range(80):
+        rules = oracles.random_rules(seed)
+        table, language = table_of(oracles.as_text(rules), "ll2"), oracles.sentences(rules, 4)
+        exact += not table.clashes and bool(table_of(oracles.as_text(rules), "ll1").clashes)
+        for word in {*oracles.words(3), *language}:
+            run = finished_run(table, " ".join(word), names=True)
+            assert run.accepted == (word in language) or (table.clashes and not run.accepted)
+    assert exact > 3

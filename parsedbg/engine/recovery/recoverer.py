@@ -5,6 +5,7 @@ from dataclasses import replace
 from functools import cached_property
 
 from parsedbg.engine.machine import Machine
+from parsedbg.engine.predictive_k import StrongLlMachine
 from parsedbg.engine.recovery.attempts import Attempt, Edit
 from parsedbg.engine.recovery.brackets import OpenBrackets
 from parsedbg.engine.recovery.error_token import QUIET_TOKENS, ErrorToken
@@ -24,7 +25,10 @@ class Recoverer:
         self._machine = machine
         self._tokens = tokens
         self.strategy, notes = recovery.strategy, []
-        if why := misfit(self.strategy, machine.table):
+        if isinstance(machine, StrongLlMachine) and self.strategy != "none":
+            self.strategy = "none"
+            notes.append(f"the {machine.table.method.title} parser stops at the first error")
+        elif why := misfit(self.strategy, machine.table):
             self.strategy = "repair"
             notes.append(f"{why}, so repair is used")
         try:

@@ -18,6 +18,7 @@ from parsedbg.explain.conflicts.ll_examples import LlFinder
 from parsedbg.explain.conflicts.lr_causes import LrCauses
 from parsedbg.explain.conflicts.lr_examples import LrFinder
 from parsedbg.explain.conflicts.settled import Settlement, settlements
+from parsedbg.grammar.diagnostics import ParsedbgError
 from parsedbg.lexer.spelling import spell
 from parsedbg.limits import Progress
 from parsedbg.tables.lr.automaton import TooManyStates
@@ -35,6 +36,13 @@ class Inspector:
     """`effort` multiplies the bounds on every search; more can turn "not decided" into a proof."""
 
     def __init__(self, tables: Tables, table: Table, reread: Reread) -> None:
+        if table.k > 1:
+            message = (
+                f"conflicts are explained for one token of lookahead, not {table.method.title}"
+            )
+            raise ParsedbgError(
+                f"{message}; check -k {table.k} names its clash", table.grammar.source
+            )
         self.tables = tables
         self.table = table
         self.groups = find_groups(table)

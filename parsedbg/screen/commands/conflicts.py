@@ -4,6 +4,7 @@ from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from parsedbg.grammar.source import Source
+from parsedbg.lexer.spelling import as_input
 from parsedbg.screen.commands.editing import take_edit
 from parsedbg.screen.screen import Screen
 from parsedbg.session.registry import CommandError, Group, pick, whole_number
@@ -81,13 +82,17 @@ def debug(screen: Screen, _: str) -> str:
         explanation = inspector.explain(shown.cell, effort, progress)
     else:
         explanation = inspector.survey(shown.group, effort, progress).classes[0][0]
-    usable = [each for each in explanation.examples if each.route and each.possible]
-    example = min(usable, key=lambda each: each.is_overruled, default=None)
+    usable = [each for each in explanation.examples if each.route]
+    example = min(usable, key=lambda each: (not each.possible, each.is_overruled), default=None)
     if example is None or example.route is None:
         raise CommandError("the shortest input that reaches this conflict is too long to load")
-    names = " ".join(session.grammar.names[terminal] for terminal in example.route.terminals)
-    source = Source(TYPED_INPUT, names if example.text is None else example.text)
-    screen.change(replace(session.setup, input=source, token_names=example.text is None))
+    terminals = example.route.terminals
+    if not example.possible:
+        # No sentence has this lookahead here, but a faulty input still meets the conflict.
+        lookahead = [each for each in [explanation.cell.terminal] if each != session.grammar.end]
+        terminals = (*terminals[: example.route.position], *lookahead)
+    text, names = as_input(session.grammar, terminals)
+    screen.change(replace(session.setup, input=Source(TYPED_INPUT, text), token_names=names))
     screen.apply("show stack")
     _follow(screen, example.route)
     step = session.next_step

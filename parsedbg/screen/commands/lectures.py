@@ -70,9 +70,9 @@ def _opening(screen: Screen) -> list[str]:
         lines += [f"goto {session.cursor}"] * bool(session.cursor or lines)
     lines += session.breakpoints.as_commands()
     lines += [f"beside {session.other.table.method.key}"] if session.other else []
-    lines += ["step"] * min(session.waited, 1000) * bool(session.other and session.next_step)
+    lines += [f"step {session.waited}"] if session.other and session.waited else []
     lines += [f"show {name}" for name in reversed(screen.recent) if screen.is_main_pane(name)]
-    lines += [*screen.trail, *["zoom"] * screen.zoomed, *["columns"] * screen.context.hide_empty]
+    lines += (screen.trail or ["zoom"] * screen.zoomed) + ["columns"] * screen.context.hide_empty
     lines += [f"chapter {session.chapter}"] * bool(session.chapter)
     return lines + [f"say {session.caption}"] * bool(session.caption)
 

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, ClassVar
 from parsedbg.grammar.diagnostics import counted
 from parsedbg.screen.layout import always, down
 from parsedbg.screen.panes.pane import Pane, Row, TextPane
+from parsedbg.session.session import Session
 from parsedbg.views.line import Line, Target
 
 if TYPE_CHECKING:
@@ -31,6 +32,10 @@ class _InspectorPane(Pane):
         "escape": "back",
         "q": "quit",
     }
+
+    @classmethod
+    def applies(cls, session: Session) -> bool:
+        return session.table.k == 1
 
     @property
     def inspection(self) -> "Inspection":

@@ -2,19 +2,23 @@
 
 from collections.abc import Hashable, Iterator
 from functools import cached_property
+from itertools import islice
 
 from parsedbg.engine.run import Step
 from parsedbg.engine.timeline import Move
 from parsedbg.screen.panes.pane import ListPane, Pane, Row
 from parsedbg.session.session import Session
 from parsedbg.tables.ll import LlTable
+from parsedbg.tables.llk import StrongLlTable
 from parsedbg.tables.lr.items import COMPLETE
 from parsedbg.tables.lr.table import LrTable
 from parsedbg.tables.rll import RllTable
+from parsedbg.tables.table import Verb
 from parsedbg.views import symbols
 from parsedbg.views.line import Line, Target, in_columns, joined
 from parsedbg.views.procedures import CodeLine, procedure_lines
 from parsedbg.views.states import StateView
+from parsedbg.views.tables import table_view
 
 _MOST_LOOKAHEADS = 60
 
@@ -124,27 +128,24 @@ class PredictPane(ListPane):
 
     @classmethod
     def applies(cls, session: Session) -> bool:
-        return isinstance(session.table, LlTable)
+        return isinstance(session.table, LlTable | StrongLlTable)
 
     def moment(self) -> Hashable:
         return self.session.cursor, self.context.shown_row
 
     def make(self) -> Iterator[Row]:
         table, step, row = self.session.table, self.session.next_step, self.context.shown_row
-        assert isinstance(table, LlTable)
         row = self.grammar.start if row < 0 and self.session.run is None else row
         numbers = [each.number for each in table.analysis.alternatives[row]] if row >= 0 else []
-        cells = [
-            [
-                symbols.production(self.grammar, number),
-                Line("on ", "dim").extend(
-                    symbols.terminal_set(self.grammar, table.selection[number], _MOST_LOOKAHEADS)
-                ),
-            ]
-            for number in numbers
-        ]
+        cells = [[symbols.production(self.grammar, n), self._selection(row, n)] for n in numbers]
         for number, line in zip(numbers, in_columns(cells), strict=True):
             yield Row(line, Target("production", number), bool(step and step.production == number))
+
+    def _selection(self, row: int, number: int) -> Line:
+        table, cells = self.session.table, table_view(self.session.table)
+        columns = (c for c in table.columns if (Verb.EXPAND, number) in table.cell(row, c))
+        labels = map(cells.column_label, islice(columns, _MOST_LOOKAHEADS))
+        return Line("on ", "dim").extend(joined(labels, ", " if table.k > 1 else " ", "dim"))
 
 
 class ProgramPane(Pane):

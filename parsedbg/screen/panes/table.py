@@ -15,6 +15,7 @@ from parsedbg.views.tables import table_view
 _MEASURED_CELLS = 5000
 """A table up to this size is measured whole; in a larger one, columns widen as rows are seen."""
 _WIDEST_CELL = 24
+_STEPS_LOOKED_BACK = 100
 
 
 class TablePane(Pane):
@@ -62,6 +63,12 @@ class TablePane(Pane):
         if self._in_use and self.context.selected_row is None and self._in_use[0][1] >= 0:
             self.symbol = self._in_use[0][1]
         row = self.context.shown_row
+        if row < 0 and self.session.run is not None:
+            # A match or a call reads no cell, so stay with the last one that was read.
+            earlier = range(self.session.cursor - 1, -1, -1)[:_STEPS_LOOKED_BACK]
+            cells = (cell for number in earlier for cell in cells_used(self.run, number))
+            row, column = next(cells, (-1, -1))
+            self.symbol = column if column >= 0 else self.symbol
         return bisect_left(self.table.rows, row) if row >= 0 else None
 
     def selected(self) -> None:

@@ -102,8 +102,8 @@ class TreePane(Pane):
             deepest = max(node.depth for node in screenful)
             shallowest = min(node.depth for node in screenful)
             levels = max(2, (self.width - 20) // 3)
-            hidden = max(0, min(shallowest - 1, deepest - levels))
-            shifted = (node._replace(depth=node.depth - hidden) for node in screenful)
+            hidden = shallowest - 1 if shallowest > 1 and deepest > levels // 2 else 0
+            shifted = [node._replace(depth=node.depth - hidden) for node in screenful]
             for node, line in zip(screenful, outline(shifted, levels), strict=True):
                 target = node.label.pieces[0].target
                 lead = Line("…" if hidden else "", "dim")

@@ -15,7 +15,7 @@ def other(session: Session, entry: str) -> str:
     run, step = session.active_run, session.next_step
     if step is None or not run.is_conflict(step):
         raise CommandError("the next step is no conflict; :break conflict and c find one")
-    entries = run.table.cell(step.row, step.lookahead)
+    entries = run.table.cell(step.row, step.column)
     taken = entries.index(run.choices.get(step.number, entries[0]))
     index = whole_number(entry, (taken + 1) % len(entries) + 1) - 1
     if not 0 <= index < len(entries):

@@ -184,12 +184,14 @@ class MachineView(ABC):
         return line.add(f": {run.gave_up or 'stopped'}; {totals}")
 
     def _conflict(self, step: Step) -> Line:
-        entries = self.run.table.cell(step.row, step.lookahead)
+        entries = self.run.table.cell(step.row, step.column)
         chosen = self.run.choices.get(step.number, entries[0])
         others = [self.cells.describe(step.row, each) for each in entries if each != chosen]
         rule = "as you chose" if chosen != entries[0] else self._default_rule(step)
         line = self.cells.describe(step.row, chosen).add(", in a ").add("conflict", "conflict")
-        line.extend(" on ", self.symbol(step.lookahead), " with ", joined(others[:3], " and "))
+        line.extend(
+            " on ", self.cells.column_label(step.column), " with ", joined(others[:3], " and ")
+        )
         return line.add(f" and {len(others) - 3} more" * (len(others) > 3)).add(f": {rule}")
 
     def _default_rule(self, step: Step) -> str:

@@ -1,6 +1,7 @@
 """Predictions, expansions and matches."""
 
 from collections.abc import Iterator
+from functools import cached_property
 
 from parsedbg.engine.run import Step
 from parsedbg.engine.timeline import Move
@@ -12,6 +13,10 @@ from parsedbg.views.machines.base import TopDownView
 class PredictiveView(TopDownView):
     predicts = True
 
+    @cached_property
+    def _column(self) -> int:
+        return min(12, max(map(len, self.grammar.names[:-1])))
+
     def _predicted_by(self, cell: int) -> int:
         origin = self.timeline.origins[cell]
         return self.timeline.production(origin) if origin >= 0 else -1
@@ -20,7 +25,7 @@ class PredictiveView(TopDownView):
         line, number = self.word(cell), self._predicted_by(cell)
         if number < 0:
             return line
-        return line.pad(4).add(f"  from {self.grammar.describe(number)}", "dim")
+        return line.pad(self._column).add(f"  from {self.grammar.describe(number)}", "dim")
 
     def current_production(self, step: Step) -> int:
         return step.production if step.move is Move.EXPAND else self._predicted_by(step.top)
@@ -34,6 +39,9 @@ class PredictiveView(TopDownView):
         if step.move is Move.MATCH:
             line = Line("match ", "strong").extend(self.symbol(step.value))
             return line.add(", because it is both the top prediction and the lookahead")
+        if self.run.table.k > 1:
+            line = Line("expand ", "strong").extend(self.production(step.value), ", because ")
+            return line.extend(self.cells.column_label(step.column), " selects it")
         production = self.grammar.productions[step.value]
         first, _ = self.run.table.analysis.first_of(production.rhs)
         cause = self._selected_because(

@@ -97,7 +97,7 @@ def test_a_script_needs_no_terminal(cli, write):
     ("content", "message"),
     [
         (b"", "g.bnf:1:1: error: "),
-        (b"S -> a\n\x00\x01\x02\x00\xff", "g.bnf:2:1: error: "),
+        (b"S -> a\n\x00\x01\x02\x00\xff", "g.bnf:1:1: error: this is a binary"),
         ("%token A /(/\nS -> A", "g.bnf:1:"),
         ("S -> A\n%token A /a*/", "g.bnf:2:"),
         ("S -> S a", "g.bnf:1:1: error: the start symbol"),

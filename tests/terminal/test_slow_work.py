@@ -1,0 +1,47 @@
+"""Nothing slow holds up the keys. The work here would take minutes, so none of it races a test."""
+
+from tests.support.terminal import AMBIGUOUS, CTRL_C, ENTER, ESC
+
+# With 2^20 states under any LR parser; the LL(1) table is small.
+EXPLOSIVE = "S -> " + " | ".join(f"A{i}" for i in range(20)) + "\n"
+EXPLOSIVE += "".join(
+    f"A{i} -> b{i} | " + " | ".join(f"a{j} A{i}" for j in range(20) if j != i) + "\n"
+    for i in range(20)
+)
+
+
+def test_a_long_input_opens_at_once_and_long_runs_and_searches_can_be_cancelled(debug, tmp_path):
+    (tmp_path / "in.txt").write_text("a + b * c +\n" * 2_500_000 + "a")
+    terminal = debug().shows("step 0/?")
+    terminal.send("G").shows("Working: ", " steps  Esc cancels")
+    terminal.send("GGG", ESC).shows("Cancelled", "step 0/?", without=["Working"])
+    terminal.send("s8/nowhere", ENTER).shows("Working: ", " rows")
+    terminal.send(CTRL_C).shows("Cancelled", "step 1/?", without=["Working"])
+    terminal.send("G").shows("Working")
+    assert terminal.send("q").status() == 0
+
+
+def test_unchosen_parsers_are_not_waited_for_and_building_one_can_be_cancelled(debug, tmp_path):
+    (tmp_path / "g.bnf").write_text(EXPLOSIVE)
+    terminal = debug("g.bnf", "-e", "a1 b0", "-p", "ll1", "--max-states", "9000000")
+    terminal.send("s").shows("step 1/").command("parser lr1").shows("Working: ", " states")
+    terminal.send(ESC).shows("Cancelled", "· LL(1) ·").send("s").shows("step 2/")
+
+
+def test_examples_in_the_inspector_fill_in(debug, tmp_path):
+    (tmp_path / "g.bnf").write_text(AMBIGUOUS)
+    terminal = debug().send("x").shows("mbiguous", "•")
+    terminal.send(ESC, "s").shows("step 1/")
+
+
+def test_a_terminal_that_is_behind_gets_the_last_frame_only(debug, tmp_path):
+    (tmp_path / "in.txt").write_text("a" + " + a" * 200)
+    terminal = debug("g.bnf", "in.txt", "--record", "log").send("s").shows("step 1/")
+    terminal.answers_queries, before = False, len(terminal.output)
+    log = tmp_path / "log"
+    for steps in range(2, 42):
+        terminal.send("s").until(lambda steps=steps: log.read_text().count("\n") > steps)
+    unanswered = terminal.output[before:].count(b"\x1b[5n")
+    assert unanswered < 20
+    terminal.answers_queries = True
+    terminal.send("\x1b[0n" * unanswered).shows("step 41/")

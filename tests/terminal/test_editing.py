@@ -81,10 +81,10 @@ file.write_text(text)
 """
     terminal = debug(EDITOR=editor(tmp_path, body)).send("1E").shows("the editor asks")
     assert not terminal.left_over()
-    terminal.send("a + b", ENTER).shows("steps 14 to 9", "Saved in.txt", without=["editor asks"])
+    terminal.send("a + b", ENTER).shows("steps 14 to 10", "Saved in.txt", without=["editor asks"])
     assert (tmp_path / "in.txt").read_text() == "a + b"
     terminal.send("E").shows("the editor asks").send(CTRL_C).shows("ended with status 3")
-    terminal.send("s").shows("step 1/9")
+    terminal.send("s").shows("step 1/10")
 
 
 def test_a_missing_editor_is_reported(debug):

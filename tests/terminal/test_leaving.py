@@ -12,15 +12,14 @@ import pytest
 
 from tests.support.terminal import CTRL_C, CTRL_Z, ENTER, ESC, PARSEDBG, environment
 
-# The installed script, after the `mark` command has been made to fail.
+# The installed script, with a fault planted where it looks for a misspelt command.
 FAULTY = """
-import importlib, runpy, sys
-main = runpy.run_path(sys.argv.pop(1))["main"]
-moving = importlib.import_module("parsedbg.session.commands.moving")
-def fail(*arguments, a_local="x" * 99):
-    raise RuntimeError("out of \\x1b[41mcheese")
-moving.place_at = fail
-sys.exit(main())
+import difflib, runpy, sys
+def fail(word, *arguments, a_local="x" * 99, **options):
+    if word == "boom":
+        raise RuntimeError("out of \\x1b[41mcheese")
+difflib.get_close_matches = fail
+runpy.run_path(sys.argv.pop(1), run_name="__main__")
 """
 
 
@@ -61,7 +60,7 @@ def test_ctrl_z_without_a_shell_to_resume_it_does_not_hang(debug):
 
 def test_a_crash_says_little_and_rescues_edits(run, tmp_path):
     terminal = run(sys.executable, "-c", FAULTY, PARSEDBG, "g.bnf", "in.txt", size=(200, 24))
-    terminal.shows("q quit").send("1e", "b + ", ESC, "m")
+    terminal.shows("q quit").send("1e", "b + ", ESC).command("boom")
     assert terminal.status() == 2
     assert not terminal.left_over()
     said = terminal.output.decode().rpartition("\x1b[?1049l")[2]

@@ -108,3 +108,9 @@ def test_without_an_input_or_an_automaton_there_is_a_hint():
     assert "no input yet" in user_of(EXPR).press("H")
     assert "Press H" in user_of(EXPR, "a").type("show hand")
     assert "nothing to choose from" in user_of(EXPR, "a").type("choose 1")
+
+
+def test_the_grammar_has_the_helpers_that_the_moves_name():
+    user = user_of("S -> 'a' ('b' 'c')*\n", "a", "rll1")
+    user.press("H")
+    assert "S_rep → b c S_rep" in user.pane("hand-grammar")

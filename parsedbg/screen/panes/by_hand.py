@@ -156,7 +156,9 @@ class HandGrammarPane(GrammarPane):
         session = context.session
         idle = Session(replace(session.setup, input=None), session.progress, session.tables)
         super().__init__(Context(idle))
-        self.productions = ProductionList(session.tables.analysis)
+
+    def resized(self) -> None:
+        self.productions = ProductionList(self.session.tables.analysis, False, self.width // 5)
 
     @classmethod
     def label(cls) -> str:

@@ -83,6 +83,17 @@ class QuizStackPane(_ToReadFrom, StackPane):
 class QuizTablePane(_ToReadFrom, TablePane):
     name = "quiz-table"
 
+    def follow(self) -> int | None:
+        """A wide table is scrolled to the lookahead's column, though no cell is marked."""
+        if self.quiz.is_asking and self.context.selected_row is None:
+            lookahead = self.run.lookahead(self.quiz.cursor)
+            self.symbol = lookahead if lookahead in self.table.columns else self.symbol
+        return super().follow()
+
+    def draw(self, width: int, height: int, focused: bool) -> list[Line]:
+        """The selected cell shows only once the user has moved it."""
+        return super().draw(width, height, focused and self.context.selected_row is not None)
+
 
 class QuizGrammarPane(_ToReadFrom, GrammarPane):
     name = "quiz-grammar"

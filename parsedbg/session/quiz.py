@@ -11,10 +11,9 @@ from parsedbg.engine.by_hand import Option
 from parsedbg.engine.run import Step
 from parsedbg.engine.timeline import Move
 from parsedbg.session.session import Session
-from parsedbg.session.subjects import cells_used
 from parsedbg.tables.lr.table import LrTable
 from parsedbg.tables.rll import RllTable
-from parsedbg.tables.table import Action, Verb
+from parsedbg.tables.table import Action
 
 _REDUCTIONS_OFFERED = 4
 _WITH_SUBJECT = (Move.REDUCE, Move.EXPAND, Move.BRANCH)
@@ -57,7 +56,7 @@ class Quiz(Session):
 
     @property
     def is_asking(self) -> bool:
-        return self.cursor == self.frontier and not self.is_over
+        return self.run is not None and self.cursor == self.frontier and not self.is_over
 
     def _next_question(self, cursor: int) -> int:
         while (step := self.active_run.next_step(cursor)) and not self._is_question(step):
@@ -70,15 +69,9 @@ class Quiz(Session):
             return False
         return step.move is not Move.REDUCE or taken(step) in self.entries(step)
 
-    def cell(self, step: Step) -> tuple[int, int] | None:
-        """The row and column that decide a step, if the table is consulted."""
-        used = cells_used(self.active_run, step.number) if step.row >= 0 else []
-        return used[0] if used else None
-
     def entries(self, step: Step) -> list[Option]:
-        cell = self.cell(step)
-        actions = self.table.cell(*cell) if cell else ()
-        return [_as_option(each) for each in actions if each.verb is not Verb.GOTO]
+        """Those of the cell that decides a step."""
+        return [_as_option(each) for each in self.table.cell(step.row, step.column)]
 
     def options(self, cursor: int) -> list[Option]:
         run, table = self.active_run, self.table

@@ -59,7 +59,7 @@ class QuizView:
         quiz = self.quiz
         if quiz.is_asking:
             question = Line("What does the parser do", "strong")
-            lookahead = next(self.view.unread(quiz.cursor))
+            lookahead = joined(islice(self.view.unread(quiz.cursor), quiz.table.k))
             return question.extend(" ", self._place(quiz.cursor), " and lookahead ", lookahead, "?")
         if quiz.cursor < quiz.frontier:
             return self.view.narration(quiz.cursor)
@@ -105,14 +105,14 @@ class QuizView:
             return sentence(self.view.token(step.position), " is no token of the grammar")
         if step.row < 0:
             return self._without_table(step)
-        if (cell := self.quiz.cell(step)) is None or cell[1] < 0:
+        if step.column < 0:
             return Line("the table has no column for the lookahead")
-        cells, blocked = self.view.cells, self.run.table.is_blocked(*cell)
+        cells = self.view.cells
         row = cells.row_label(step.row).clipped_around_dot(40)
-        line = sentence("the cell in row ", row, ", column ", cells.column_label(cell[1]))
-        if blocked:
+        line = sentence("the cell in row ", row, ", column ", cells.column_label(step.column))
+        if self.run.table.is_blocked(step.row, step.column):
             return line.add(" is an error by %nonassoc")
-        entry = cells.cell(*cell)
+        entry = cells.cell(step.row, step.column)
         return line.extend(" holds ", entry) if entry.width else line.add(" is empty")
 
     def _without_table(self, step: Step) -> Line:

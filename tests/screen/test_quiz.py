@@ -12,7 +12,7 @@ EXPR = "E -> E + T | T\nT -> T * F | F\nF -> ( E ) | id\n"
 LL = "E -> T R\nR -> + T R | ε\nT -> ( E ) | id\n"
 LOOPS = "E -> T ('+' T)*\nT -> '(' E ')' | id\n"
 ELSE = "S -> if c S | if c S else S | x\n"
-PARSERS = ["ll1", "rll1", "lr0", "slr", "lalr", "lr1"]
+PARSERS = ["ll1", "ll2", "rll1", "lr0", "slr", "lalr", "lr1"]
 
 
 def answer(user, words):
@@ -46,6 +46,7 @@ def at_step(step, *setup, **more):
         ((LL, "a + b", "ll1"), 3, "expand R → ε", "+ is not in FOLLOW(R) = { ) $ }"),
         ((LL, "a", "ll1"), 1, "expand T → ( E )", "id is not in FIRST(( E )) = { ( }"),
         ((LL, "a", "ll1"), 2, "error", "the top prediction is id, which is the lookahead"),
+        (("S -> a b | a c\n", "a c", "ll2"), 0, "expand S → a b", "column a c holds"),
         ((LOOPS, "a", "rll1"), 1, "match", "the dot stands before the nonterminal T"),
         ((LOOPS, "a", "rll1"), 5, "enter the loop ('+' T)*", "$ is not in its selection set { + }"),
     ],

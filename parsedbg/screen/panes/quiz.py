@@ -86,8 +86,8 @@ class QuizTablePane(_ToReadFrom, TablePane):
     def follow(self) -> int | None:
         """A wide table is scrolled to the lookahead's column, though no cell is marked."""
         if self.quiz.is_asking and self.context.selected_row is None:
-            lookahead = self.run.lookahead(self.quiz.cursor)
-            self.symbol = lookahead if lookahead in self.table.columns else self.symbol
+            column = self.run.step(self.quiz.cursor).column
+            self.symbol = column if column in self.table.columns else self.symbol
         return super().follow()
 
     def draw(self, width: int, height: int, focused: bool) -> list[Line]:

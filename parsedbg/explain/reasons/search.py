@@ -78,6 +78,7 @@ class Reasoner:
     def _shortest(self, firsts: Iterable[Link]) -> Chain:
         """The shortest chain that begins with one of these links."""
         needed_by: dict[Fact, Link] = {}
+        searched: set[Fact] = set()
         queue = deque([firsts])
         asked = None
         while queue:
@@ -91,5 +92,9 @@ class Reasoner:
                     return chain[::-1]
                 if premise not in needed_by and premise != asked:
                     needed_by[premise] = link
-                    queue.append(self._rules(premise).links(premise))
+                    rules = self._rules(premise)
+                    alike = rules.representative(premise) if rules is self._states else premise
+                    if alike not in searched:
+                        searched.add(alike)
+                        queue.append(rules.links(premise))
         raise AssertionError("every member of a least solution has a chain")

@@ -72,6 +72,13 @@ class StateRules:
             for parent in self._before(state, self.items.lhs(item)):
                 yield from self._from_parent(fact, parent)
 
+    def representative(self, fact: Fact) -> Fact:
+        """The closure items of one nonterminal have the same premises, so one can stand for all."""
+        if self.items.dot(fact.subject):
+            return fact
+        first = self.table.analysis.alternatives[self.items.lhs(fact.subject)][0]
+        return Fact(fact.kind, self.items.starts[first.number], fact.member, fact.state)
+
     def _from_parent(self, fact: Fact, parent: int) -> Iterator[Link]:
         kind, _, terminal, state = fact
         same = Fact(kind, parent, terminal, state)

@@ -31,7 +31,7 @@ class ChainView:
         self.explanation = explanation
         self._wording = Wording(table)
         self._margin = len(f"  line {len(table.grammar.source.line_starts)}")
-        self._width = max(20, min(width, _WIDEST) - self._margin)
+        self._width = max(20, min(width - 1, _WIDEST) - self._margin)
 
     def rows(self) -> Iterator[Row]:
         if (remark := self._wording.remark(self.explanation)).width:

@@ -1,0 +1,1 @@
+"""An LR automaton as a picture made of characters."""

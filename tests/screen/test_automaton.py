@@ -130,4 +130,4 @@ def test_in_ascii_the_path_is_still_marked():
     finally:
         use_ascii(False)
     assert user.text.isascii() and "\\u" not in user.text
-    assert "= + =>" in user.text and "- * -->" in user.text
+    assert "= + ==>" in user.text and "- * -->" in user.text

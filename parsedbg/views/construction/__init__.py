@@ -1,0 +1,1 @@
+"""What each step of a construction says and shows."""

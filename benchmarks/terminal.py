@@ -110,7 +110,7 @@ def _run_length(terminal: Terminal) -> int:
     """Waits until parsing ahead has found it."""
     while not (found := re.search(r"step \d+/(\d+)", terminal.text)):
         terminal.frame()
-    terminal.settle(0.5)
+    terminal.settle(1)
     return int(found[1])
 
 
@@ -158,19 +158,24 @@ def backlog(held_seconds: float, bytes_a_second: int = 9600) -> float:
         return now - released
 
 
-def first_screen(arguments: Sequence[str] = EXPR, repeats: int = 9) -> tuple[float, float]:
-    """Median seconds to the first screen, and to import Textual's app and widgets, in turns."""
+def first_screen(arguments: Sequence[str] = EXPR, repeats: int = 9) -> tuple[float, float, float]:
+    """Median seconds to the first screen, to the answer to a key pressed at once, and to import
+    Textual's app and widgets."""
     importing = [sys.executable, "-c", "import textual.app, textual.widgets"]
-    ours, theirs = [], []
+    screens, answers, imports = [], [], []
     for _ in range(repeats + 1):
-        started = time.perf_counter()
+        started, seen = time.perf_counter(), b""
         with debugger(arguments) as terminal:
-            launched = time.perf_counter() - started
-            ours.append(launched + _timed(terminal, "", 0))
+            while b"quit" not in seen:
+                terminal.take(data := terminal.read(120))
+                seen += data
+            screens.append(time.perf_counter() - started)
+            answers.append(screens[-1] + _timed(terminal, "s", 1))
         started = time.perf_counter()
         subprocess.run(importing, env=_ENVIRONMENT, check=True)
-        theirs.append(time.perf_counter() - started)
-    return statistics.median(ours[1:]), statistics.median(theirs[1:])
+        imports.append(time.perf_counter() - started)
+    screen, answer, baseline = (statistics.median(each[1:]) for each in (screens, answers, imports))
+    return screen, answer, baseline
 
 
 def latencies(arguments: Sequence[str], size: Size, count: int = 200) -> dict[str, list[float]]:
@@ -214,8 +219,10 @@ def main() -> None:
     options.add_argument("--yacc-input", default=SQL, help="token names for it")
     given = options.parse_args()
     print(f"load average {os.getloadavg()[0]:.1f} on {os.cpu_count()} cores")
-    ours, theirs = first_screen()
-    print(f"first screen {ours:.2f} s, importing Textual {theirs:.2f} s: {ours / theirs:.2f} times")
+    screen, answer, baseline = first_screen()
+    print(f"importing Textual {baseline:.2f} s")
+    for name, seconds in (("first screen", screen), ("first key answered", answer)):
+        print(f"{name} {seconds:.2f} s, {seconds / baseline:.2f} times that")
     print("{:,.0f} bytes a step, {} when idle".format(*bytes_sent()))
     for held in (2, 8):
         print(f"key held {held} s at 9,600 bytes a second: in step {backlog(held):.2f} s later")

@@ -3,6 +3,7 @@
 import os
 import tempfile
 import time
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
@@ -47,6 +48,8 @@ class Files:
         self._unsettled: dict[str, Stamp] = {}
         self.drafts: dict[str, str] = {}
         """Edits that could not be read, kept until they are mended."""
+        self.in_editor: tuple[str, Callable[[], str]] | None = None
+        """While an editor is open: which text it has, and how to get it."""
 
     def source(self, which: str) -> Source:
         """One of `TEXTS` as it is being edited."""
@@ -121,6 +124,10 @@ class Files:
 
     def rescue(self) -> list[str]:
         """Writes unsaved edits to new files beside the originals, for when no one can be asked."""
+        if self.in_editor:
+            which, text = self.in_editor
+            with suppress(ParsedbgError):
+                self.drafts[which] = text()
         return list(filter(None, (_rescue(self.source(which)) for which in self.unsaved)))
 
 

@@ -22,6 +22,7 @@ from parsedbg.screen.commands.editing import opening_of, take_edit
 from parsedbg.screen.frame import draw_frame
 from parsedbg.screen.screen import Request, Screen
 from parsedbg.tui.chores import Chores
+from parsedbg.tui.first_screen import FirstScreen
 from parsedbg.tui.inbox import Inbox
 from parsedbg.tui.palette import Palette
 from parsedbg.tui.terminal import INTERRUPTED, TerminalApp, key_name
@@ -45,11 +46,11 @@ _BEHIND_TICK = 0.004
 
 
 class DebuggerApp(TerminalApp):
-    def __init__(self, debugger: Screen, theme: Theme) -> None:
-        super().__init__(theme)
+    def __init__(
+        self, debugger: Screen, theme: Theme, first_screen: FirstScreen | None = None
+    ) -> None:
+        super().__init__(theme, first_screen)
         self.debugger = debugger
-        self.editing: tuple[str, Callable[[], str]] | None = None
-        """While an editor is open: which text it has, and how to get it."""
         self._editor: Editor | None = None
         self._palette: Palette | None = None
         self._lane = Lane()
@@ -208,7 +209,7 @@ class DebuggerApp(TerminalApp):
 
         if opening := await self._do(partial(opening_of, self.debugger, which)):
             editor = self._editor = Editor(self.debugger.files.source(which), opening, self.colours)
-            self.editing = which, lambda: editor.text
+            self.debugger.files.in_editor = which, lambda: editor.text
             await self.push_screen(editor)
 
     async def _type(self, editor: "Editor", event: events.Event, key: str) -> None:
@@ -232,18 +233,18 @@ class DebuggerApp(TerminalApp):
         opening = await self._do(partial(opening_of, debugger, which))
         with tempfile.TemporaryDirectory(prefix="parsedbg-") as folder, debugger.reporting():
             copy, text = Copy(source, folder), source.text
-            self.editing = which, lambda: copy.text
+            self.debugger.files.in_editor = which, lambda: copy.text
             with self.lending_terminal(), debugger.reporting():
                 copy.edit(opening.line if opening else 1)
                 text = copy.text
-            self.editing = which, lambda: text
+            self.debugger.files.in_editor = which, lambda: text
             # Leaving one's own editor with changes means that they were saved.
             if text != source.text:
                 await self._finish_edit(save=True)
-        self.editing = None
+        self.debugger.files.in_editor = None
 
     async def _finish_edit(self, save: bool) -> None:
-        assert self.editing is not None
-        which, text = self.editing
+        assert self.debugger.files.in_editor is not None
+        which, text = self.debugger.files.in_editor
         await self._do(partial(take_edit, self.debugger, which, text(), save))
-        self.editing, self._stale = None, True
+        self.debugger.files.in_editor, self._stale = None, True

@@ -3,6 +3,7 @@
 Textual would repaint each changed row from its first column, with all colours for every piece.
 """
 
+import os
 from collections.abc import Sequence
 from itertools import zip_longest
 from typing import NamedTuple
@@ -13,6 +14,14 @@ from parsedbg.views.line import Line
 from parsedbg.views.themes import Theme
 
 _ATTRIBUTES = {"bold": "1", "dim": "2", "italic": "3", "underline": "4", "reverse": "7"}
+
+
+def terminal_colours() -> ColorSystem:
+    """By the rule that Rich, and so Textual, goes by."""
+    if os.environ.get("COLORTERM", "").lower() in ("truecolor", "24bit") or os.name == "nt":
+        return ColorSystem.TRUECOLOR
+    has_256 = os.environ.get("TERM", "").endswith(("-256color", "-kitty"))
+    return ColorSystem.EIGHT_BIT if has_256 else ColorSystem.STANDARD
 
 
 class _Pen(NamedTuple):
@@ -38,8 +47,8 @@ class _Pen(NamedTuple):
 
 
 class Changes:
-    def __init__(self, theme: Theme, colours: ColorSystem) -> None:
-        self._theme, self._colours = theme, colours
+    def __init__(self, theme: Theme) -> None:
+        self._theme, self._colours = theme, terminal_colours()
         self._pens: dict[str, _Pen] = {}
 
     def between(self, old: Sequence[Line], new: Sequence[Line]) -> str:

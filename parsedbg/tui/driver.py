@@ -15,6 +15,7 @@ from typing import Any
 
 from textual.drivers.linux_driver import LinuxDriver
 
+from parsedbg.tui.first_screen import ALTERNATE_SCREEN, FirstScreen, terminal_size
 from parsedbg.tui.keys import ASK_FOR_RECEIPT, KeyReader
 
 _MOST_IN_FLIGHT = 3000
@@ -56,9 +57,16 @@ class TerminalDriver(LinuxDriver):
         self._sent = self._receipted = 0
         self._asked: deque[tuple[int, float]] = deque()
         """For each receipt to come: how much had been sent, and when."""
+        self._first_screen: FirstScreen | None = getattr(self._app, "first_screen", None)
+
+    def start_application_mode(self) -> None:
+        super().start_application_mode()  # type: ignore[no-untyped-call]
+        if self._first_screen:
+            self.attrs_before, self._first_screen = self._first_screen.modes, None
 
     def write(self, data: str) -> None:
-        if not data.startswith(_KITTY_KEYS_ON):
+        would_clear = data == ALTERNATE_SCREEN and self._first_screen
+        if not would_clear and not data.startswith(_KITTY_KEYS_ON):
             data = _REPLACED.get(data, data)
             self._sent += len(data)
             super().write(data)
@@ -83,11 +91,7 @@ class TerminalDriver(LinuxDriver):
             self._receipted = self._asked.popleft()[0]
 
     def _get_terminal_size(self) -> tuple[int, int]:
-        """Exported COLUMNS and LINES, which Textual prefers, do not follow a resize."""
-        with suppress(OSError):
-            columns, lines = os.get_terminal_size(self.fileno)
-            return columns or 80, lines or 24
-        return 80, 24
+        return terminal_size()
 
     def run_input_thread(self) -> None:
         encoding = locale.getencoding()

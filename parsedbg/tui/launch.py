@@ -11,11 +11,14 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from typing import TYPE_CHECKING
 
+from rich.color import ColorSystem
+
 from parsedbg import __version__
-from parsedbg.grammar.diagnostics import ParsedbgError
 from parsedbg.screen.screen import Screen
 from parsedbg.session.examples import Example
 from parsedbg.session.setup import Setup
+from parsedbg.tui.changes import terminal_colours
+from parsedbg.tui.first_screen import first_screen
 from parsedbg.views.line import Line
 from parsedbg.views.themes import THEMES, Theme
 
@@ -36,8 +39,7 @@ def choose_theme(name: str | None) -> Theme:
         return THEMES[name]
     if os.environ.get("NO_COLOR"):
         return THEMES["mono"]
-    many = os.environ.get("COLORTERM", "").lower() in ("truecolor", "24bit") or os.name == "nt"
-    if not many and not os.environ.get("TERM", "").endswith(("-256color", "-kitty")):
+    if terminal_colours() == ColorSystem.STANDARD:
         return THEMES["ansi"]
     light = os.environ.get("COLORFGBG", "").rpartition(";")[2] in ("7", "15")
     return THEMES["light" if light else "dark"]
@@ -45,34 +47,31 @@ def choose_theme(name: str | None) -> Theme:
 
 def pick_example(examples: Sequence[Example], theme: Theme) -> Setup | int:
     """What was picked, or else the exit status."""
-    with _starting():
+    chosen: list[Setup] = []
+
+    def start() -> "TerminalApp":
         from parsedbg.tui.picker import Picker
 
-        picker = Picker(examples, theme)
-    status = _run(picker, list)
-    return picker.chosen or status
+        return Picker(examples, theme, chosen.append)
+
+    status = _run(start, list)
+    return chosen[0] if chosen else status
 
 
 def run_debugger(screen: Screen, theme: Theme) -> int:
-    with _starting():
-        from parsedbg.tui.app import DebuggerApp
+    def start() -> "TerminalApp":
+        with first_screen(screen, theme) as shown:
+            from parsedbg.tui.app import DebuggerApp
 
-        app = DebuggerApp(screen, theme)
+            return DebuggerApp(screen, theme, shown)
 
-    def rescue() -> list[str]:
-        if app.editing:
-            with suppress(ParsedbgError):
-                screen.files.drafts[app.editing[0]] = app.editing[1]()
-        # The edits in a replay are the recording's.
-        return [] if screen.lecture else screen.files.rescue()
-
-    return _run(app, rescue)
+    # The edits in a replay are the recording's.
+    return _run(start, list if screen.lecture else screen.files.rescue)
 
 
 @contextmanager
-def _starting() -> Iterator[None]:
+def _tuning_python() -> Iterator[None]:
     """Modules and tables stay to the end, so the collector need never look at them."""
-    _attach_terminal()
     gc.disable()
     yield
     gc.freeze()
@@ -92,39 +91,58 @@ def _attach_terminal() -> None:
         os.dup2(sys.stdout.fileno(), 2)
 
 
-def _run(app: "TerminalApp", rescue: Callable[[], list[str]]) -> int:
-    """`rescue` is called if the user did not choose to quit. It gives the files it wrote."""
-    rescued: list[str] = []
-    signals: list[int] = []
+class _Signals:
+    """Ends the application on a signal, once the edits are safe."""
 
-    def end_by_signal(number: int, _: object) -> None:
-        if signals or (number == signal.SIGINT and app.is_lent):
+    def __init__(self, rescue: Callable[[], list[str]]) -> None:
+        self._rescue = rescue
+        self._app: TerminalApp | None = None
+        self.status = 0
+        self.rescued: list[str] = []
+        names = ("SIGHUP", "SIGTERM", "SIGINT", "SIGQUIT")
+        numbers = [getattr(signal, name) for name in names if hasattr(signal, name)]
+        self._before = {number: signal.signal(number, self._receive) for number in numbers}
+
+    def _receive(self, number: int, _: object) -> None:
+        if self.status or (number == signal.SIGINT and self._app and self._app.is_lent):
             return
-        signals.append(number)
-        rescued.extend(rescue())
-        watchdog = threading.Timer(_EXIT_SECONDS, os._exit, [128 + number])
+        self.status = 128 + number
+        self.rescued = self._rescue()
+        watchdog = threading.Timer(_EXIT_SECONDS, os._exit, [self.status])
         watchdog.daemon = True
         watchdog.start()
-        app.soon(lambda: app.exit(128 + number))
+        if self._app:
+            self.end(self._app)
 
-    names = ("SIGHUP", "SIGTERM", "SIGINT", "SIGQUIT")
-    numbers = [getattr(signal, name) for name in names if hasattr(signal, name)]
-    before = {number: signal.signal(number, end_by_signal) for number in numbers}
+    def end(self, app: "TerminalApp") -> None:
+        """Now, or when a signal comes."""
+        self._app = app
+        if self.status:
+            app.soon(app.exit)
+
+    def restore(self) -> None:
+        for number, handler in self._before.items() if not self.status else ():
+            signal.signal(number, handler)
+
+
+def _run(start: Callable[[], "TerminalApp"], rescue: Callable[[], list[str]]) -> int:
+    """`rescue` is called if the user did not choose to quit. It gives the files that it wrote."""
+    _attach_terminal()
+    signals = _Signals(rescue)
     try:
+        with _tuning_python():
+            app = start()
+        signals.end(app)
         status, failure = app.run(), app.failure
     except Exception as error:
         status, failure = None, error
-    if not signals and (failure or status != 0):
-        rescued.extend(rescue())
-    if failure and not signals:
+    rescued = signals.rescued if signals.status or status == 0 else rescue()
+    if failure and not signals.status:
         _report_crash(failure)
     for path in rescued:
         _say(f"unsaved edits were written to {path}")
-    if signals:
-        return 128 + signals[0]
-    for number, handler in before.items():
-        signal.signal(number, handler)
-    return _CRASHED if failure or status is None else status
+    signals.restore()
+    return signals.status or (_CRASHED if failure or status is None else status)
 
 
 def _report_crash(failure: BaseException) -> None:

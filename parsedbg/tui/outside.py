@@ -40,4 +40,5 @@ class Copy:
                 f"cannot run the editor {command or 'vi'}: {reason}; $EDITOR names another"
             ) from None
         if status:
-            raise CommandError(f"{words[0]} ended with status {status}, so nothing was changed")
+            how = f"ended with status {status}" if status > 0 else "was stopped"
+            raise CommandError(f"the editor {how}, so nothing was changed")

@@ -1,6 +1,6 @@
 """Picks a bundled example, when no grammar is given."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from textual import events
 
@@ -19,11 +19,13 @@ _EXITS = {"q": 0, "escape": 0, "ctrl+c": INTERRUPTED}
 
 
 class Picker(TerminalApp):
-    def __init__(self, examples: Sequence[Example], theme: Theme) -> None:
+    def __init__(
+        self, examples: Sequence[Example], theme: Theme, choose: Callable[[Setup], None]
+    ) -> None:
         super().__init__(theme)
         self._examples = examples
         self._selected = 0
-        self.chosen: Setup | None = None
+        self._choose = choose
 
     def on_resize(self, event: events.Resize) -> None:
         self._draw(*event.size)
@@ -54,7 +56,7 @@ class Picker(TerminalApp):
             self._selected = (self._selected + _MOVES[key]) % len(self._examples)
             self._draw(*self.size)
         elif key in ("enter", "b"):
-            self.chosen = self._examples[self._selected].setup(broken=key == "b")
+            self._choose(self._examples[self._selected].setup(broken=key == "b"))
             self.exit(0)
         elif key in _EXITS:
             self.exit(_EXITS[key])

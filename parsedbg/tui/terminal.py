@@ -7,14 +7,13 @@ import sys
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 
-from rich.color import ColorSystem
-from rich.console import COLOR_SYSTEMS
 from textual import events
 from textual.app import App, ComposeResult
 from textual.driver import Driver
 from textual.filter import LineFilter
 
 from parsedbg.tui.changes import Changes
+from parsedbg.tui.first_screen import FirstScreen
 from parsedbg.tui.painting import AsciiFilter, Canvas, ColourlessFilter, textual_theme
 from parsedbg.views.glyphs import is_ascii_only
 from parsedbg.views.line import Line
@@ -33,10 +32,11 @@ class TerminalApp(App[int]):
     TITLE = "parsedbg"
     CSS = "Screen { overflow: hidden; }"
 
-    def __init__(self, theme: Theme) -> None:
+    def __init__(self, theme: Theme, first_screen: FirstScreen | None = None) -> None:
         super().__init__(ansi_color=theme.uses_terminal_colours)
         self.colours = theme
-        self.canvas = Canvas(theme)
+        self.first_screen = first_screen
+        self.canvas = Canvas(theme, first_screen.lines if first_screen else ())
         self.animation_level = "none"
         self._our_filters: list[LineFilter] = [AsciiFilter()] if is_ascii_only() else []
         if theme.uses_terminal_colours:
@@ -45,11 +45,11 @@ class TerminalApp(App[int]):
         else:
             self.register_theme(textual_theme(theme))
             self.theme = "parsedbg"
-        system = COLOR_SYSTEMS.get(self.console.color_system or "", ColorSystem.STANDARD)
-        self._changes = Changes(theme, system)
+        self._changes = Changes(theme)
         self.is_lent = False
         """While another program has the terminal, Ctrl+C is meant for that."""
         self._event_loop: asyncio.AbstractEventLoop | None = None
+        self._postponed: list[Callable[[], object]] = []
 
     def get_driver_class(self) -> type[Driver]:
         if sys.platform == "win32":
@@ -66,13 +66,15 @@ class TerminalApp(App[int]):
 
     def on_mount(self) -> None:
         self._event_loop = asyncio.get_running_loop()
+        for callback in self._postponed:
+            self.soon(callback)
         if sys.platform != "win32" and not self.is_headless:
             signal.signal(signal.SIGTSTP, lambda *_: self.soon(self.stop_until_fg))
 
     def soon(self, callback: Callable[[], object]) -> None:
-        """For signal handlers and other threads. Before the start, there is nothing to disturb."""
+        """For signal handlers and other threads."""
         if self._event_loop is None:
-            callback()
+            self._postponed.append(callback)
         else:
             with suppress(RuntimeError):  # The loop has closed.
                 self._event_loop.call_soon_threadsafe(self.call_later, callback)

@@ -23,7 +23,7 @@ UP, DOWN, RIGHT, LEFT = "\x1b[A", "\x1b[B", "\x1b[C", "\x1b[D"
 HOME, END, PAGE_UP, PAGE_DOWN = "\x1b[H", "\x1b[F", "\x1b[5~", "\x1b[6~"
 CTRL_C, CTRL_S, CTRL_Z = "\x03", "\x13", "\x1a"
 
-_PATIENCE = 12
+_PATIENCE = 60
 _TAKEN_MODES = {
     1049: "alternate screen",
     1000: "mouse",

@@ -73,17 +73,17 @@ def test_broken_edits_and_changes_on_disk(debug, tmp_path):
 
 def test_own_editor_gets_the_terminal_and_its_changes_are_saved(debug, tmp_path):
     body = """
-try:
-    text = input("the editor asks: ")
-except KeyboardInterrupt:
-    sys.exit(3)
-file.write_text(text)
+import signal
+signal.signal(signal.SIGINT, signal.SIG_DFL)
+file.write_text(input("the editor asks: "))
 """
     terminal = debug(EDITOR=editor(tmp_path, body)).send("1E").shows("the editor asks")
     assert not terminal.left_over()
     terminal.send("a + b", ENTER).shows("steps 14 to 10", "Saved in.txt", without=["editor asks"])
     assert (tmp_path / "in.txt").read_text() == "a + b"
-    terminal.send("E").shows("the editor asks").send(CTRL_C).shows("ended with status 3")
+    terminal.send("E").shows("the editor asks").send(CTRL_C).shows(
+        "was stopped, so nothing was changed"
+    )
     terminal.send("s").shows("step 1/10")
 
 

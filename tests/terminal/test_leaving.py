@@ -24,7 +24,7 @@ runpy.run_path(sys.argv.pop(1), run_name="__main__")
 
 
 def test_ctrl_c(debug):
-    terminal = debug()
+    terminal = debug().send("s").shows("step 1/")
     assert terminal.left_over() >= {"raw mode", "alternate screen", "mouse", "hidden cursor"}
     assert terminal.send(CTRL_C).status() == 130
     assert not terminal.left_over()
@@ -37,6 +37,14 @@ def test_signals(debug, number):
     terminal.send("s").shows("step 1/").process.send_signal(number)
     assert terminal.status() == 128 + number
     assert not terminal.left_over()
+
+
+def test_a_signal_as_soon_as_the_first_screen_shows(debug):
+    terminal = debug()
+    terminal.process.terminate()
+    assert terminal.status() == 128 + signal.SIGTERM
+    assert not terminal.left_over()
+    assert terminal.unread() == b""
 
 
 def test_ctrl_z_bg_and_fg(run):

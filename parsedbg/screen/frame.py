@@ -93,7 +93,7 @@ def _sentences(screen: Screen, width: int) -> list[Line]:
     first, *rest = (activity.narration() if activity else chrome.narration(session)).wrapped(
         width, 6
     )
-    return [first, Line().extend(*rest[:1], *(" " + line.plain.lstrip() for line in rest[1:2]))]
+    return [first, Line().extend(*rest[:1], *(line.plain.lstrip() for line in rest[1:2]))]
 
 
 def _body(screen: Screen, width: int, height: int) -> list[Line]:

@@ -171,9 +171,11 @@ def _cells(text: str, start: int, end: int) -> str:
 
 
 def joined(parts: Iterable[Line], separator: str = " ", role: str = "") -> Line:
-    line = Line()
+    line, between = Line(), Line(separator, role)
     for index, part in enumerate(parts):
-        line.add(separator if index else "", role).extend(part)
+        if index:
+            line.extend(between)
+        line.extend(part)
     return line
 
 

@@ -15,10 +15,9 @@ _MOST_SOURCES = 40
 class StateView:
     """Lines are made on request: a state of a large grammar has thousands of items."""
 
-    def __init__(self, table: LrTable, state: int, most_lookaheads: int | None = None) -> None:
+    def __init__(self, table: LrTable, state: int) -> None:
         self.table = table
         self.state = state
-        self._most_lookaheads = most_lookaheads
         automaton = table.automaton
         self.items = list(automaton.state_items(state))
         self.kernel_size = len(automaton.kernels[state])
@@ -37,13 +36,11 @@ class StateView:
         item, lookaheads = self.items[index]
         return lookaheads or self.table.completed_lookaheads(item)
 
-    def item(self, index: int) -> Line:
+    def item(self, index: int, most_lookaheads: int | None = None) -> Line:
         line = self._dotted(self.items[index][0])
         if lookaheads := self.lookaheads(index):
             grammar, item = self.table.grammar, self.items[index][0]
-            shown = symbols.terminal_set(
-                grammar, lookaheads, self._most_lookaheads, "lookahead", item
-            )
+            shown = symbols.terminal_set(grammar, lookaheads, most_lookaheads, "lookahead", item)
             line.pad(self._item_width).add("  { ", "dim").extend(shown).add(" }", "dim")
         return line
 

@@ -6,7 +6,8 @@ from itertools import islice
 
 from parsedbg.engine.run import Step
 from parsedbg.engine.timeline import Move
-from parsedbg.screen.panes.pane import ListPane, Pane, Row
+from parsedbg.grammar.model import Production, members
+from parsedbg.screen.panes.pane import WHOLE_ROW, Pane, Row
 from parsedbg.session.session import Session
 from parsedbg.tables.ll import LlTable
 from parsedbg.tables.llk import StrongLlTable
@@ -15,7 +16,7 @@ from parsedbg.tables.lr.table import LrTable
 from parsedbg.tables.rll import RllTable
 from parsedbg.tables.table import Verb
 from parsedbg.views import symbols
-from parsedbg.views.line import Line, Target, in_columns, joined
+from parsedbg.views.line import Line, Target, joined
 from parsedbg.views.procedures import CodeLine, procedure_lines
 from parsedbg.views.states import StateView
 from parsedbg.views.tables import table_view
@@ -47,7 +48,7 @@ class StatePane(Pane):
     def content(self) -> StateView:
         if self._content is None or self._content.state != self.state:
             assert isinstance(self.session.table, LrTable)
-            self._content = StateView(self.session.table, self.state, _MOST_LOOKAHEADS)
+            self._content = StateView(self.session.table, self.state)
         return self._content
 
     def _sections(self) -> list[tuple[str, range]]:
@@ -106,8 +107,9 @@ class StatePane(Pane):
         if kind == "item":
             item = view.items[index][0]
             production = view.table.automaton.items.production[item]
+            whole = self.column != WHOLE_ROW and self.item_at(self.row) == item
             return Row(
-                view.item(index),
+                view.item(index, None if whole else max(8, self.width // 5)),
                 Target("production", production),
                 self._acts(item, self.session.next_step),
             )
@@ -120,11 +122,11 @@ class StatePane(Pane):
         return Row(view.sources() if kind == "sources" else Line(f"{kind}:", "pending"))
 
 
-class PredictPane(ListPane):
+class PredictPane(Pane):
     """The productions of the nonterminal on top, with the lookaheads that select each."""
 
     name = "predict"
-    placeholder = "A terminal is on top: there is nothing to choose"
+    placeholder = "A terminal is on top: no choice"
 
     @classmethod
     def applies(cls, session: Session) -> bool:
@@ -133,19 +135,50 @@ class PredictPane(ListPane):
     def moment(self) -> Hashable:
         return self.session.cursor, self.context.shown_row
 
-    def make(self) -> Iterator[Row]:
-        table, step, row = self.session.table, self.session.next_step, self.context.shown_row
+    def _productions(self) -> list[Production]:
+        row = self.context.shown_row
         row = self.grammar.start if row < 0 and self.session.run is None else row
-        numbers = [each.number for each in table.analysis.alternatives[row]] if row >= 0 else []
-        cells = [[symbols.production(self.grammar, n), self._selection(row, n)] for n in numbers]
-        for number, line in zip(numbers, in_columns(cells), strict=True):
-            yield Row(line, Target("production", number), bool(step and step.production == number))
+        return self.session.table.analysis.alternatives[row] if row >= 0 else []
 
-    def _selection(self, row: int, number: int) -> Line:
+    def count(self) -> int:
+        """Each production takes two rows."""
+        return 2 * len(self._productions())
+
+    def _applied(self) -> int:
+        step = self.session.next_step
+        return step.production if step else -1
+
+    def follow(self) -> int:
+        numbers = [each.number for each in self._productions()]
+        return 2 * numbers.index(self._applied()) if self._applied() in numbers else 0
+
+    def rows(self, first: int) -> Iterator[Row]:
+        productions, applied = self._productions(), self._applied()
+        for index in range(first, self.count()):
+            production = productions[index // 2]
+            line = (
+                self._selection(production)
+                if index % 2
+                else symbols.production(self.grammar, production.number)
+            )
+            yield Row(
+                line,
+                Target("production", production.number),
+                production.number == applied and not index % 2,
+            )
+
+    def _selection(self, production: Production) -> Line:
         table, cells = self.session.table, table_view(self.session.table)
-        columns = (c for c in table.columns if (Verb.EXPAND, number) in table.cell(row, c))
-        labels = map(cells.column_label, islice(columns, _MOST_LOOKAHEADS))
-        return Line("on ", "dim").extend(joined(labels, ", " if table.k > 1 else " ", "dim"))
+        entry = Verb.EXPAND, production.number
+        if isinstance(table, LlTable):
+            columns = members(table.selection[production.number])
+        else:
+            columns = (each for each in table.columns if entry in table.cell(production.lhs, each))
+        labels = (
+            cells.column_label(column).aimed_at(Target("cell", production.lhs, column))
+            for column in islice(columns, _MOST_LOOKAHEADS)
+        )
+        return Line("  on ", "dim").extend(joined(labels, ", " if table.k > 1 else " ", "dim"))
 
 
 class ProgramPane(Pane):

@@ -2,16 +2,19 @@
 
 from bisect import bisect_left
 from collections.abc import Iterator
+from functools import lru_cache
 
 from parsedbg.screen.context import Context
-from parsedbg.screen.panes.pane import Pane, Row
+from parsedbg.screen.panes.pane import WHOLE_ROW, Pane, Row
 from parsedbg.tables.rll import RllTable
 from parsedbg.views.glyphs import width_of
+from parsedbg.views.grid import grid_lines
 from parsedbg.views.line import Line, Target
 from parsedbg.views.productions import ProductionList
-from parsedbg.views.sets import HEADINGS, set_cells
+from parsedbg.views.sets import HEADINGS, set_cells, sets_grid
 
 _MEASURED_ROWS = 60
+_LINES_KEPT = 300
 
 
 def current_production(pane: Pane) -> int:
@@ -60,6 +63,7 @@ class SetsPane(Pane):
         self.analysis = analysis = self.session.tables.analysis
         hidden = self.grammar.helpers if isinstance(self.session.table, RllTable) else ()
         self.nonterminals = [each for each in analysis.nonterminals if each not in hidden]
+        self._line = lru_cache(_LINES_KEPT)(self._make_line)
         sample = [set_cells(analysis, each, 40) for each in self.nonterminals[:_MEASURED_ROWS]]
         sample.append([Line(heading) for heading in HEADINGS])
         self._widths = [max(cells[at].width for cells in sample) + 2 for at in range(4)]
@@ -81,6 +85,7 @@ class SetsPane(Pane):
 
     def resized(self) -> None:
         self.row = self.follow() or 0
+        self._line.cache_clear()
 
     def header(self) -> list[Line]:
         return [self._across([Line(each, "dim") for each in HEADINGS])] * (self._rows_each == 1)
@@ -93,9 +98,25 @@ class SetsPane(Pane):
         for index in range(first, self.count()):
             at, half = divmod(index, self._rows_each)
             symbol = self.nonterminals[at]
-            cells = set_cells(self.analysis, symbol, None if index == self.row else self.width)
-            line = self._across(cells) if self._rows_each == 1 else self._half(symbol, cells, half)
+            # Sets can have hundreds of members: list them all only where the user walks along one.
+            most = None if index == self.row and self.column != WHOLE_ROW else self.width // 2
+            line = self._line(symbol, half if self._rows_each == 2 else None, most)
             yield Row(line, Target("symbol", symbol), symbol == current and not half)
+
+    def text(self) -> Iterator[Line]:
+        return grid_lines(sets_grid(self.analysis))
+
+    def find(self, text: str) -> bool:
+        """A nonterminal by its name first, since most names also occur in some set."""
+        names = [self.grammar.names[each].casefold() for each in self.nonterminals]
+        if text.casefold() not in names:
+            return super().find(text)
+        self.select(names.index(text.casefold()) * self._rows_each)
+        return True
+
+    def _make_line(self, symbol: int, half: int | None, most: int | None) -> Line:
+        cells = set_cells(self.analysis, symbol, most)
+        return self._across(cells) if half is None else self._half(symbol, cells, half)
 
     def _half(self, symbol: int, cells: list[Line], half: int) -> Line:
         name, nullable, first, follow = cells

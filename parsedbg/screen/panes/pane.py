@@ -7,6 +7,7 @@ from itertools import chain, groupby, islice
 from typing import ClassVar, NamedTuple
 
 from parsedbg.engine.run import Run
+from parsedbg.grammar.diagnostics import ParsedbgError
 from parsedbg.screen.context import Context
 from parsedbg.screen.layout import MAIN, Layouts
 from parsedbg.screen.targets import subject_of
@@ -274,7 +275,11 @@ class ListPane(Pane):
     def all_rows(self) -> list[Row]:
         key = self.version(), self.width
         if self._made is None or self._made[0] != key:
-            self._made = key, [each if isinstance(each, Row) else Row(each) for each in self.make()]
+            try:
+                made = list(self.make())
+            except ParsedbgError as refusal:
+                made = [*Line(refusal.diagnostic.message, "warning").wrapped(self.width)]
+            self._made = key, [each if isinstance(each, Row) else Row(each) for each in made]
         return self._made[1]
 
     def count(self) -> int:

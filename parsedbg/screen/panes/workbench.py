@@ -4,7 +4,6 @@ import json
 from collections.abc import Hashable, Iterator
 from typing import ClassVar
 
-from parsedbg.grammar.diagnostics import ParsedbgError
 from parsedbg.screen.layout import always, down
 from parsedbg.screen.panes.pane import ListPane, Row, TextPane
 from parsedbg.views.line import Line, Target, in_columns
@@ -38,12 +37,9 @@ class ClassesPane(TextPane):
         if not k:
             yield Line(":classes 2 adds FIRST_2 and FOLLOW_2; :parser ll2 runs LL(2)", "dim")
             return
-        try:
-            yield from lookahead_lines(
-                lookahead_sets(tables.analysis, k, tables.limits, progress), self.width
-            )
-        except ParsedbgError as error:
-            yield from Line(error.diagnostic.message, "warning").wrapped(self.width)
+        yield from lookahead_lines(
+            lookahead_sets(tables.analysis, k, tables.limits, progress), self.width
+        )
 
 
 class _TransformPane(ListPane):
@@ -94,13 +90,7 @@ class ComparisonPane(_TransformPane, TextPane):
         from parsedbg.views.transformation import before_and_after, summary, transform
 
         session, name = self.session, self.context.topics.get("transformation")
-        try:
-            outcome = name and transform(
-                session.tables, name, session.table.method, session.progress
-            )
-        except ParsedbgError as error:
-            yield from Line(error.diagnostic.message, "warning").wrapped(self.width)
-            return
+        outcome = name and transform(session.tables, name, session.table.method, session.progress)
         if outcome:
             yield from (
                 *summary(outcome, self.width),
@@ -121,12 +111,8 @@ class SamplesPane(ListPane):
         from parsedbg.analysis.sentences import random_sentences, shortest_sentences
 
         analysis, seed = self.session.tables.analysis, self.context.topics.get("seed", 0)
-        try:
-            shortest, _ = shortest_sentences(analysis, _SAMPLES)
-            chance = random_sentences(analysis, _SAMPLES, _SAMPLE_SIZE, seed)
-        except ParsedbgError as error:
-            yield from Line(error.diagnostic.message, "warning").wrapped(self.width)
-            return
+        shortest, _ = shortest_sentences(analysis, _SAMPLES)
+        chance = random_sentences(analysis, _SAMPLES, _SAMPLE_SIZE, seed)
         yield Line("The shortest", "heading")
         yield from map(self._row, shortest)
         yield Line(f"At random, from seed {seed}", "heading").add(

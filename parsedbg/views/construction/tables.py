@@ -205,9 +205,11 @@ class RowsView(_Filling):
     def basis(self, step: int, width: int) -> Sheet:
         if not 0 < step < self._rows.last:
             return self.productions(-1, width)
-        view = StateView(self._rows.table, step - 1, _MOST_LISTED)
+        view = StateView(self._rows.table, step - 1)
 
         def row(index: int) -> Row:
-            return view.item(index).aimed_at(None), Target("item", view.items[index][0], view.state)
+            return view.item(index, _MOST_LISTED).aimed_at(None), Target(
+                "item", view.items[index][0], view.state
+            )
 
         return Sheet(f"State {view.state}", view.sources(), len(view.items), row)

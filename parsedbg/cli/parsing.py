@@ -8,6 +8,7 @@ from typing import Any
 import click
 
 from parsedbg.cli import options, output
+from parsedbg.cli.tables import print_file
 from parsedbg.engine.recovery.comparison import Outcome, compare
 from parsedbg.engine.recovery.text import repaired_text
 from parsedbg.engine.run import InputError, Run
@@ -15,6 +16,9 @@ from parsedbg.engine.tree import flat_tree
 from parsedbg.grammar.diagnostics import Diagnostic
 from parsedbg.session.setup import Setup
 from parsedbg.views.errors import error_diagnostic, opener_diagnostic
+from parsedbg.views.formats import dot, latex
+from parsedbg.views.formats.content import full_trace, textbook_tree
+from parsedbg.views.formats.grids import GRID_FORMATS, formatted
 from parsedbg.views.grid import grid_lines
 from parsedbg.views.machines import machine_view
 from parsedbg.views.parse_tree import tree_rows
@@ -24,19 +28,22 @@ from parsedbg.views.trace import trace_grid
 from parsedbg.views.trees import outline
 
 _STACK_ENTRIES_IN_JSON = 100
+_TREE_FORMATS = {"dot": dot.tree, "latex": latex.forest}
 
 
 @click.command(short_help="Parse an input and report its errors.")
 @options.grammar_argument
 @options.input_options
 @options.parser_option()
-@options.format_option()
+@options.format_option(*_TREE_FORMATS)
 @click.option("--tree", is_flag=True, help="Print the parse tree too.")
 @click.option("--repaired", is_flag=True, help="Print the input as recovery mended it.")
 @click.option("--compare", "comparing", is_flag=True, help="Compare all recovery strategies.")
 @options.reading_options
 def parse(format_: str, tree: bool, repaired: bool, comparing: bool, **given: Any) -> int:
     """Parse INPUT, or - for standard input, and give the verdict and the errors."""
+    if format_ in _TREE_FORMATS and (repaired or comparing):
+        raise click.UsageError(f"--format {format_} prints only the tree")
     run = start_run(options.read_setup(given))
     with output.showing_progress() as progress:
         run.finish(progress)
@@ -44,6 +51,9 @@ def parse(format_: str, tree: bool, repaired: bool, comparing: bool, **given: An
             compare(run.table, run.tokens, run.recovery, run.limits, progress) if comparing else []
         )
     status = report_errors(run)
+    if format_ in _TREE_FORMATS:
+        print_file(_TREE_FORMATS[format_](textbook_tree(run)))
+        return status
     if format_ == "json":
         result = {**_verdict(run), "output": list(run.timeline.output), "tree": _tree(run)}
         result |= {"repaired": repaired_text(run)} if repaired else {}
@@ -67,7 +77,7 @@ def _outcome(outcome: Outcome) -> object:
 @options.grammar_argument
 @options.input_options
 @options.parser_option()
-@options.format_option()
+@options.format_option(*GRID_FORMATS)
 @options.reading_options
 def trace(format_: str, **given: Any) -> int:
     """Print the stack, the remaining input and the action for each step of parsing INPUT."""
@@ -79,6 +89,8 @@ def print_trace(setup: Setup, format_: str = "text") -> int:
     if format_ == "json":
         run.finish()
         output.write_json({**_verdict(run), "trace": _steps(run)})
+    elif format_ in GRID_FORMATS:
+        print_file(formatted(full_trace(run), format_, long=True))
     else:
         output.write(grid_lines(trace_grid(run)))
     return report_errors(run)

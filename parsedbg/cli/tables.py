@@ -1,6 +1,7 @@
 """`parsedbg sets`, `table` and `states`."""
 
-from collections.abc import Iterator
+import sys
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 import click
@@ -9,6 +10,9 @@ from parsedbg.cli import options, output
 from parsedbg.tables.lr.table import LrTable
 from parsedbg.tables.rll import RllTable
 from parsedbg.tables.table import Action, Table, Verb
+from parsedbg.views.formats import dot
+from parsedbg.views.formats.content import states_grid
+from parsedbg.views.formats.grids import GRID_FORMATS, formatted
 from parsedbg.views.grid import grid_lines
 from parsedbg.views.line import Line
 from parsedbg.views.productions import ProductionList
@@ -17,17 +21,26 @@ from parsedbg.views.states import StateView, state_lines
 from parsedbg.views.tables import TableView, conflict_summary, table_view
 
 _MOST_GRID_COLUMNS = 80
+_PAGE_WIDTH = 160
+
+
+def print_file(lines: Iterable[str]) -> None:
+    """The lines of another tool's format, whose writer has escaped them."""
+    sys.stdout.writelines(f"{line}\n" for line in lines)
 
 
 @click.command(short_help="Nullable, FIRST and FOLLOW.")
 @options.grammar_argument
 @options.parser_option()
-@options.format_option()
+@options.format_option(*GRID_FORMATS)
 @options.reading_options
 def sets(format_: str, **given: Any) -> None:
     """Print nullable, FIRST and FOLLOW for each useful nonterminal of GRAMMAR."""
     analysis = options.read_tables(options.read_setup(given)).analysis
     grammar = analysis.grammar
+    if format_ in GRID_FORMATS:
+        print_file(formatted(sets_grid(analysis), format_))
+        return
     if format_ != "json":
         output.write(grid_lines(sets_grid(analysis)))
         return
@@ -45,7 +58,7 @@ def sets(format_: str, **given: Any) -> None:
 @click.command(short_help="The parse table.")
 @options.grammar_argument
 @options.parser_option()
-@options.format_option()
+@options.format_option(*GRID_FORMATS)
 @click.option("--hide-empty", is_flag=True, help="Leave out columns with no entry.")
 @click.option("--fused", is_flag=True, help="LR: show a shift into a reduce-only state as bN.")
 @options.reading_options
@@ -58,6 +71,9 @@ def table(format_: str, hide_empty: bool, fused: bool, **given: Any) -> int:
     view = table_view(built, fused)
     if format_ == "json":
         output.write_json({"parser": built.method.key, **built.figures(), "rows": _rows(built)})
+    elif format_ in GRID_FORMATS:
+        view.fit(_PAGE_WIDTH)
+        print_file(formatted(view.grid(hide_empty), format_))
     else:
         output.write(_table_text(view, hide_empty))
     return built.has_unexpected_conflicts
@@ -102,7 +118,7 @@ def _entry(view: TableView, row: int, action: Action) -> dict[str, object]:
 @click.command(short_help="The LR states with their items.")
 @options.grammar_argument
 @options.parser_option()
-@options.format_option()
+@options.format_option("dot", *GRID_FORMATS)
 @click.option("--state", "only", type=int, multiple=True, metavar="N", help="Only this state.")
 @options.reading_options
 def states(format_: str, only: tuple[int, ...], **given: Any) -> int:
@@ -116,6 +132,10 @@ def states(format_: str, only: tuple[int, ...], **given: Any) -> int:
     if format_ == "json":
         described = (_state(StateView(built, state)) for state in only or built.rows)
         output.write_json({"parser": built.method.key, "states": described})
+    elif format_ == "dot":
+        print_file(dot.automaton(built, only or built.rows))
+    elif format_ in GRID_FORMATS:
+        print_file(formatted(states_grid(built, only or built.rows), format_, long=True))
     else:
         output.write(line for state in only or built.rows for line in state_lines(built, state))
     return built.has_unexpected_conflicts

@@ -22,7 +22,11 @@ _MATHEMATICS = {
     **dict(zip("ΓΔΘΛΞΠΣΥΦΨΩ", (f"\\{name}" for name in _CAPITALS.split()), strict=True)),
     **{word[0]: f"\\{word[1:]}" for word in _SIGNS.split()},
     **{chr(ord("₀") + digit): f"{{}}_{digit}" for digit in range(10)},
-    **{"ο": "o", "−": "-", "′": "'", "⟦": r"[\![", "⟧": r"]\!]"},
+    "ο": "o",
+    "−": "-",
+    "′": "'",
+    "⟦": r"[\![",
+    "⟧": r"]\!]",
 }
 # Only the typewriter font has these at their ASCII places in every font encoding.
 _TYPEWRITER_ONLY = '\\{}$^_~<>|"'
@@ -37,7 +41,10 @@ _REPLACEMENTS = {
         letter: rf"\{name}{{}}"
         for letter, name in zip("ßæÆœŒøØ", ("ss", "ae", "AE", "oe", "OE", "o", "O"), strict=True)
     },
-    **{"ł": r"\textrm{\l}", "Ł": r"\textrm{\L}", "ı": r"\i{}", "`": r"\`{}"},
+    "ł": r"\textrm{\l}",
+    "Ł": r"\textrm{\L}",
+    "ı": r"\i{}",
+    "`": r"\`{}",
 }
 _ACCENTS = dict(
     zip(
@@ -80,7 +87,7 @@ def _spelt(character: str) -> str:
     """Empty for a character that the standard fonts lack."""
     if character in _REPLACEMENTS or character.isascii():
         return _REPLACEMENTS.get(character, character)
-    letter, *marks = unicodedata.normalize("NFD", character)
+    letter, *marks = list(unicodedata.normalize("NFD", character))
     if not (letter.isascii() and letter.isalpha() and len(marks) == 1 and marks[0] in _ACCENTS):
         return ""
     accent = _ACCENTS[marks[0]]

@@ -87,6 +87,8 @@ def scenes(recording: Recording, presenting: bool = False) -> Iterator[Scene]:
     for position, beat in enumerate([Beat([], 0, screen.session.chapter), *player.beats]):
         player.seek(position)
         time += beat.wait
+        # Messages mostly name keys, which mean nothing outside the debugger.
+        screen.message = screen.message if len(player.problems) > reported else []
         problems = list(player.problems.values())
         yield Scene(time, screen, screen.session.caption, beat.chapter, problems[reported:])
         reported = len(problems)

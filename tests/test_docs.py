@@ -20,9 +20,9 @@ KEYS_PAGE = ROOT / "docs" / "keys.md"
 INTRODUCTION = """\
 # Keys and commands
 
-Every key gives a command. The same commands are typed after `:`, where any unique beginning of a name
-will do, or written in a [script](debugger.md#scripts). A view with keys of its own lists them in its
-footer.
+Every key gives a command. The same commands are typed after `:`, where any unique beginning of a
+name will do, or written in a [script](debugger.md#scripts). A view with keys of its own lists them
+in its footer.
 """
 
 

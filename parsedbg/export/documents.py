@@ -11,7 +11,8 @@ from parsedbg.views.trees import Picture, TreeRow, outline
 
 _WIDEST_PICTURE = 100
 _PAGE_ROWS = 45
-_PAGE_COLUMNS = 30
+_PAGE_CHARACTERS = 150
+_WIDEST_LABEL = 60
 _MOST_FOREST_NODES = 150
 _PREAMBLE = r"""\documentclass{article}
 \usepackage[margin=2cm]{geometry}
@@ -102,11 +103,23 @@ def _tree(nodes: list[TreeRow]) -> Iterable[str]:
     return (_indented(node.label, node.depth) for node in nodes)
 
 
+def _column_groups(widths: list[int]) -> list[list[int]]:
+    room, used = _PAGE_CHARACTERS - widths[0], 0
+    groups = [[0]]
+    for at, width in enumerate(widths[1:], 1):
+        if used and used + width > room:
+            groups.append([0])
+            used = 0
+        groups[-1].append(at)
+        used += width
+    return groups
+
+
 def _page_sized(grid: Grid) -> Iterator[Grid]:
     """Parts that each repeat the header and the first column."""
-    rows, count = list(grid.rows), len(grid.header)
-    for left in range(1, count, _PAGE_COLUMNS):
-        columns = [0, *range(left, min(count, left + _PAGE_COLUMNS))]
+    rows = [[row[0].clipped_around_dot(_WIDEST_LABEL), *row[1:]] for row in grid.rows]
+    widths = [max(cell.width for cell in each) + 2 for each in zip(grid.header, *rows, strict=True)]
+    for columns in _column_groups(widths):
         dividers = (1, *(at for at, column in enumerate(columns) if column in grid.dividers))
         for top in range(0, len(rows), _PAGE_ROWS):
             part = [[row[at] for at in columns] for row in rows[top : top + _PAGE_ROWS]]

@@ -23,6 +23,7 @@ from parsedbg.views.tables import conflict_summary, table_view
 from parsedbg.views.trees import TreeRow
 
 _MOST_STEPS = 1000
+_MOST_TOKENS_IN_FULL = 50
 _MOST_CELLS = 20_000
 _MOST_INPUT_LINES = 60
 _WIDEST_INPUT = 400
@@ -158,7 +159,7 @@ def _parse(run: Run) -> Iterator[Block]:
     yield Heading(Line("Input"), 3)
     yield Listing(shown + [Line("…")] * (len(lines) > _MOST_INPUT_LINES))
     yield Heading(Line("Trace"), 3)
-    trace = full_trace(run)
+    trace = full_trace(run, _MOST_TOKENS_IN_FULL)
     yield trace._replace(rows=islice(trace.rows, _MOST_STEPS))
     if run.reach(_MOST_STEPS + 1) > _MOST_STEPS:
         yield Line(

@@ -16,10 +16,10 @@ AWKWARD_INPUT = " ".join(AWKWARD)
 
 
 def awkward_grammar():
-    """Lists of the `AWKWARD` terminals."""
+    """Lists of the `AWKWARD` terminals, seven at a time, since `forest` is slow on deep trees."""
     escapes = str.maketrans({"\\": "\\\\", '"': '\\"', "\x1b": "\\033"})
     choices = " | ".join(f'"{each.translate(escapes)}"' for each in AWKWARD)
-    return f"%%\nword_list: %empty | word word_list;\nword: {choices};\n"
+    return f"%%\nword_list: %empty | {'word ' * 7}word_list;\nword: {choices};\n"
 
 
 def needs(tool):

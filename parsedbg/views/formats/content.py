@@ -19,10 +19,10 @@ from parsedbg.views.trees import TreeRow
 _MOST_TOKENS_IN_FULL = 300
 
 
-def full_trace(run: Run) -> Grid:
+def full_trace(run: Run, most_tokens: int = _MOST_TOKENS_IN_FULL) -> Grid:
     """Whole stacks and inputs, unless the input is long: they grow with its square."""
     grid, view = trace_grid(run), machine_view(run)
-    if run.tokens.has(_MOST_TOKENS_IN_FULL + 1):
+    if run.tokens.has(most_tokens + 1):
         return grid
     numbers = takewhile(lambda number: run.reach(number + 1) > number, count())
     return grid._replace(rows=(trace_cells(view, n, sys.maxsize, sys.maxsize) for n in numbers))

@@ -9,9 +9,10 @@ from parsedbg.views.trees import TreeRow
 
 _DEEPEST_INDENT = 20
 _LONGEST_SOURCE_LINE = 2000
-_NARROW = 24
-"""A column of at most so many characters is never wrapped."""
-_PAGE_CHARACTERS = 85
+_NARROW_EMS = 8
+_WIDEST_WORD_EMS = 14
+_LINE_EMS = 30
+"""What a line of the standard article class leaves for the text of a table."""
 
 
 def table(grid: Grid) -> Iterator[str]:
@@ -33,19 +34,27 @@ def long_table(grid: Grid) -> Iterator[str]:
 
 
 def _columns(grid: Grid, rows: Sequence[Sequence[Line]]) -> Iterator[str]:
-    count = len(grid.header)
-    widths = [max(row[at].width for row in (grid.header, *rows)) + 3 for at in range(count)]
-    fits = sum(widths) <= _PAGE_CHARACTERS
-    wide = {at: width**0.5 for at, width in enumerate(widths) if width > _NARROW and not fits}
-    room = 1 - sum(width for at, width in enumerate(widths) if at not in wide) / _PAGE_CHARACTERS
-    for at in range(count):
-        right = at in grid.right_aligned
-        if at in wide:
-            share = room * wide[at] / sum(wide.values())
-            ragged = r"\raggedleft" if right else r"\raggedright"
-            yield rf">{{{ragged}\arraybackslash}}p{{\dimexpr{share:.2f}\linewidth-2\tabcolsep}}"
-        else:
-            yield "r" if right else "l"
+    """Every width is given, or `longtable` would need a second run to line its header up."""
+    columns = [[cell.plain for cell in column] for column in zip(grid.header, *rows, strict=True)]
+    ems = [max(map(_ems, column)) for column in columns]
+    wide = {
+        at: ems[at] ** 0.75
+        for at, column in enumerate(columns)
+        if sum(ems) > _LINE_EMS
+        and ems[at] > (_NARROW_EMS if " " in "".join(column) else _WIDEST_WORD_EMS)
+    }
+    fixed = sum(width for at, width in enumerate(ems) if at not in wide)
+    room = rf"\linewidth-{fixed + 0.3:.1f}em-{2 * len(ems)}\tabcolsep"
+    for at, width in enumerate(ems):
+        share = int(100 * wide[at] / sum(wide.values())) if at in wide else 0
+        size = rf"\dimexpr({room})*{share}/100\relax" if share else f"{width:.1f}em"
+        ragged = r"\raggedleft" if at in grid.right_aligned else r"\raggedright"
+        yield f"\n  >{{{ragged}\\arraybackslash}}p{{{size}}}"
+
+
+def _ems(plain: str) -> float:
+    """A generous guess at the width of a text in print."""
+    return round(sum(1 if not c.isascii() else 0.8 if c.isupper() else 0.55 for c in plain), 1)
 
 
 def _divided(grid: Grid, columns: Iterable[str]) -> str:

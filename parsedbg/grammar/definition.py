@@ -18,6 +18,14 @@ Associativity = Literal["left", "right", "nonassoc", "precedence"]
 
 
 @dataclass(frozen=True, slots=True)
+class Annotation:
+    """The formula after `=>`, in which `$n` is the value of the nth part of the alternative."""
+
+    text: str
+    span: Span = NOWHERE
+
+
+@dataclass(frozen=True, slots=True)
 class Alternative:
     """One top-level alternative of a rule. It becomes exactly one production."""
 
@@ -29,6 +37,7 @@ class Alternative:
     """The terminal named by `%prec`."""
     mid_rule: bool = False
     """True for the empty rule that stands for a yacc action in the middle of a rule."""
+    annotation: Annotation | None = None
 
 
 @dataclass(frozen=True, slots=True)

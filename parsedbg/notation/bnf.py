@@ -2,7 +2,7 @@
 
 import re
 
-from parsedbg.grammar.definition import Alternative, Definition, Lexicon, Reading
+from parsedbg.grammar.definition import Alternative, Annotation, Definition, Lexicon, Reading
 from parsedbg.grammar.source import Span
 from parsedbg.notation import shorthands
 from parsedbg.notation.abnf import is_abnf
@@ -11,8 +11,9 @@ from parsedbg.notation.bare_signs import BareSigns, members_of_class
 from parsedbg.notation.characters import write_class
 from parsedbg.notation.comments import strip_comments
 from parsedbg.notation.context import OWN, Context
-from parsedbg.notation.declarations import take_declarations
+from parsedbg.notation.declarations import Declarations, take_declarations
 from parsedbg.notation.empty_word import mark_empty_word
+from parsedbg.notation.formulas import check_formula, hide_arrows, take_formulas
 from parsedbg.notation.habits import scan_rules
 from parsedbg.notation.layout import Layout, find_layout
 from parsedbg.notation.lexical_rules import fold_tokens, take_pattern_rules, take_skip_commands
@@ -36,15 +37,15 @@ def read_bnf(context: Context, text: str) -> Definition:
     notation = notation or _GENERATORS.get(generator) or ("abnf" if is_abnf(text) else None)
     if notation not in (OWN, "abnf"):
         text = strip_annotations(context, text, generator)
-    layout = _layout(context, text, notation)
-    bodies, spelling = scan_rules(context, layout, notation)
+    layout, formulas = _layout(context, text, notation)
+    bodies, spelling = scan_rules(context, layout, notation, declarations)
     notation = "compact" if spelling.compact else notation
     if generator:
         take_skip_commands(bodies, declarations)
     elif notation != OWN:
         bodies = take_pattern_rules(context, bodies, declarations)
-    _interpret(context, bodies, notation, generator is not None, bool(declarations.tokens))
-    right_sides = RightSides(context)
+    _interpret(context, bodies, notation, generator is not None, declarations)
+    right_sides = RightSides(context, formulas)
     alternatives = [each for body in bodies for each in right_sides.alternatives(body)]
     if generator and notation != OWN:
         alternatives = fold_tokens(context, alternatives, declarations)
@@ -55,6 +56,8 @@ def read_bnf(context: Context, text: str) -> Definition:
     if notation != OWN and end_marker is None:
         tokens = {word.text for word, rule in declarations.tokens if word and rule}
         alternatives, end_marker = take_end_marker(alternatives, start, tokens)
+    for each in alternatives:
+        check_formula(context, each)
     if end_marker:
         context.guesses["end marker"] = end_marker
     _report_habits(context, layout, bodies, alternatives)
@@ -76,7 +79,7 @@ def read_bnf(context: Context, text: str) -> Definition:
     )
 
 
-def _layout(context: Context, text: str, notation: str | None) -> Layout:
+def _layout(context: Context, text: str, notation: str | None) -> tuple[Layout, list[Annotation]]:
     plain, masked = strip_comments(context, text, notation)
     lines = [line for line in text.split("\n") if line.strip()]
     if len(lines) > 1 and all(re.match(r"\s*#.*(?:::=|->|→)", line) for line in lines):
@@ -85,11 +88,16 @@ def _layout(context: Context, text: str, notation: str | None) -> Layout:
         plain, masked = strip_comments(context, text, notation)
     if not plain.strip():
         raise context.error("the grammar is empty: it has no rules", Span(0, 0))
-    return find_layout(context, plain, masked, notation)
+    masked = hide_arrows(masked, notation)
+    return take_formulas(context, find_layout(context, plain, masked, notation), masked)
 
 
 def _interpret(
-    context: Context, bodies: list[Body], notation: str | None, strict: bool, declares_tokens: bool
+    context: Context,
+    bodies: list[Body],
+    notation: str | None,
+    strict: bool,
+    declarations: Declarations,
 ) -> None:
     """Leaves only symbols and operators. `strict` says that every terminal is named or quoted."""
     strict = strict or notation == OWN
@@ -98,7 +106,7 @@ def _interpret(
         shorthands.drop_action_symbols(context, bodies)
         shorthands.read_ranges(context, bodies)
         strict = strict or (
-            notation not in ("bnf", "compact") and quotes_signs(bodies, declares_tokens)
+            notation not in ("bnf", "compact") and quotes_signs(bodies, declarations.any)
         )
         if strict:
             shorthands.read_counts(bodies)
@@ -106,7 +114,7 @@ def _interpret(
             shorthands.read_bars(context, bodies)
     mark_operators(context, bodies, notation, strict)
     if notation != "abnf":
-        mark_empty_word(context, bodies, notation == OWN)
+        mark_empty_word(context, bodies, notation == OWN, declarations.names)
     if strict and notation != OWN:
         BareSigns(context, bodies).resolve()
     for body in bodies:

@@ -43,6 +43,16 @@ class Declarations:
     levels: list[Level] = field(default_factory=list)
     expected: dict[str, int] = field(default_factory=dict)
 
+    @property
+    def any(self) -> bool:
+        return bool(self.tokens or self.levels or self.start)
+
+    @property
+    def names(self) -> set[str]:
+        """The terminals that a declaration mentions."""
+        ranked = (word for level in self.levels for word in level.terminals)
+        return {word.text for word in (*ranked, *(word for word, _ in self.tokens)) if word}
+
 
 def take_declarations(context: Context, text: str) -> tuple[str, Declarations]:
     """Also returns `text` with those lines blank."""

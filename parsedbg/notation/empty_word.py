@@ -50,8 +50,8 @@ Place = tuple[Body, int]
 """A word, by its rule and its index there."""
 
 
-def mark_empty_word(context: Context, bodies: list[Body], exact: bool) -> None:
-    defined = {body.lhs.text for body in bodies}
+def mark_empty_word(context: Context, bodies: list[Body], exact: bool, tokens: set[str]) -> None:
+    defined = {body.lhs.text for body in bodies} | tokens - _CERTAIN
     places = [
         (body, at)
         for body in bodies

@@ -6,6 +6,7 @@ from parsedbg.grammar.source import Span
 from parsedbg.notation.abnf import AbnfScanner
 from parsedbg.notation.comments import has_escapes
 from parsedbg.notation.context import OWN, Context
+from parsedbg.notation.declarations import Declarations
 from parsedbg.notation.layout import Layout, Rule
 from parsedbg.notation.operators import CLOSERS, Body
 from parsedbg.notation.patterns import is_valid, matches
@@ -23,7 +24,7 @@ from parsedbg.notation.words import (
 
 
 def scan_rules(
-    context: Context, layout: Layout, notation: str | None
+    context: Context, layout: Layout, notation: str | None, declarations: Declarations
 ) -> tuple[list[Body], Spelling]:
     defined = frozenset(plain_name(rule.name) for rule in layout.rules)
     if notation == "abnf":
@@ -32,6 +33,7 @@ def scan_rules(
             Body(
                 Word(Kind.NAME, abnf.name(rule.name.strip("<>")), rule.name_span),
                 abnf.words(rule.body),
+                rule.body.end,
             )
             for rule in layout.rules
         ]
@@ -41,10 +43,15 @@ def scan_rules(
     spelling = Spelling(
         defined,
         compact=notation == "compact"
-        or (notation is None and _is_compact(context, layout, defined, sides)),
+        or (
+            notation is None
+            and not declarations.tokens
+            and _is_compact(context, layout, defined, sides)
+        ),
         escapes=notation == OWN or has_escapes(layout.text),
         classes=notation == "w3c" or (notation is None and _has_classes(defined, sides)),
         exact=notation == OWN,
+        prose=layout.sign != "->",
     )
     scanner = Scanner(layout.text, spelling)
     bodies = []
@@ -56,9 +63,9 @@ def scan_rules(
             else name_word(plain_name(rule.name), rule.name_span)
         )
         whole = patterns.get(rule)
-        bodies.append(Body(lhs, [whole] if whole else scanner.words(rule.body)))
+        bodies.append(Body(lhs, [whole] if whole else scanner.words(rule.body), rule.body.end))
     _unify_names(context, bodies, spelling.exact)
-    if notation is None:
+    if notation is None and not (declarations.any and layout.sign == "->"):
         _split_lines(context, bodies)
     return bodies, spelling
 

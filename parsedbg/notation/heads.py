@@ -42,6 +42,13 @@ def family_of(sign: str) -> str:
     return next((name for name, each in FAMILIES.items() if re.fullmatch(each, sign)), "tab")
 
 
+def signed_heads(masked: str) -> list[re.Match[str]]:
+    """The line openings that have a sign which only a rule has, or failing those any sign."""
+    found = [head for head in _HEAD.finditer(masked) if _starts_line(head)]
+    sure = [head for head in found if family_of(head["sign"]) in STRONG and head["sign"] != "=>"]
+    return sure or found
+
+
 def find_heads(context: Context, masked: str, notation: str | None) -> list[re.Match[str]]:
     """The left sides with the file's own sign, and those with another that can only be rules."""
     found = list(_HEAD.finditer(masked))

@@ -86,6 +86,8 @@ class Naming:
             message = f"%prec {precedence} has no effect: no %left, %right or %nonassoc names it"
             self._context.warn(message, written.span)
         body = self._sequence(written.body)
+        if written.annotation:
+            body = Sequence(tuple(map(self._as_one, written.body.parts)), body.span)
         return replace(written, lhs=self.name(written.lhs), body=body, precedence=precedence)
 
     @cached_property
@@ -159,18 +161,16 @@ class Naming:
             tuple(each for part in sequence.parts for each in self._parts(part)), sequence.span
         )
 
+    def _as_one(self, part: Part) -> Part:
+        inner = tuple(self._parts(part))
+        return inner[0] if len(inner) == 1 else Choice((Sequence(inner, part.span),), part.span)
+
     def _parts(self, part: Part) -> list[Part]:
         if isinstance(part, Choice):
             branches = [self._sequence(each) for each in part.alternatives]
             return [Choice(tuple(branches), part.span)]
         if isinstance(part, Repeat):
-            inner = self._parts(part.body)
-            body = (
-                inner[0]
-                if len(inner) == 1
-                else Choice((Sequence(tuple(inner), part.span),), part.span)
-            )
-            return [Repeat(body, part.operator, part.span)]
+            return [Repeat(self._as_one(part.body), part.operator, part.span)]
         keys = self._alphabet.choices.get(part.name) or self._alphabet.spelt_out.get(part.name)
         self._pieces += len(keys) - 1 if keys else 0
         check_size(self._context, self._pieces, part.span)

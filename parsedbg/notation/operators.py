@@ -16,12 +16,15 @@ from parsedbg.notation.words import Kind, Word
 CLOSERS = {"(": ")", "[": "]", "{": "}"}
 POSTFIX = ("*", "+", "?")
 _TYPES = ("int", "char", "void", "float")
+_OWN_SIGNS = {*"()[]{}|*+?$", "$$"}
 _EBNF_SIGNS = {*"()[]{}|*+?,-~.;…&!/^", "..", "...", "*?", "+?", "??", "->", "=", "+="}
 
 
 class Body(NamedTuple):
     lhs: Word
     words: list[Word]
+    end: int
+    """Where the rule ends in the file."""
 
 
 class Pair(NamedTuple):
@@ -43,20 +46,26 @@ class Pair(NamedTuple):
         return words[left].touches(words[left + 1]) and words[right - 1].touches(words[right])
 
 
-def quotes_signs(bodies: list[Body], declares_tokens: bool) -> bool:
+def quotes_signs(bodies: list[Body], declares: bool) -> bool:
     """Whether the author quotes the signs that are terminals."""
     words = [word for body in bodies for word in body.words]
     texts = [word.text for word in words if word.kind == Kind.QUOTED and word.text not in ("", "|")]
-    quoted = sum(not text[0].isalnum() for text in texts)
-    loose = sum(_is_loose(body.words, at) for body in bodies for at in range(len(body.words)))
-    if quoted or loose:
-        return quoted > 3 * loose
-    formal = (
-        declares_tokens
-        or bool(texts)
-        or any(word.kind in (Kind.CLASS, Kind.PATTERN) for word in words)
+    loose = sum(_is_loose(body, at) for body in bodies for at in range(len(body.words)))
+    if texts:
+        return not loose or sum(not text[0].isalnum() for text in texts) > 3 * loose
+    if any(word.kind in (Kind.CLASS, Kind.PATTERN, Kind.QUOTED) for word in words):
+        # A blackboard has to quote a bar too, and may well use a class.
+        pairs = (pair for body in bodies for pair in _pairs(body))
+        return not loose and (declares or not any(map(_is_idle, pairs)))
+    return (
+        declares
+        and not loose
+        and not any(
+            word.kind == Kind.SIGN and (word.text not in _OWN_SIGNS or _is_infix(body.words, at))
+            for body in bodies
+            for at, word in enumerate(body.words)
+        )
     )
-    return formal and not _has_bare_parentheses(bodies)
 
 
 def mark_operators(
@@ -67,10 +76,11 @@ def mark_operators(
     quoted = {word.text for body in bodies for word in body.words if word.kind == Kind.QUOTED}
     if notation == "bnf":
         chosen = []
-    elif notation in ("ebnf", "w3c", OWN):
+    elif strict or notation in ("ebnf", "w3c"):
         chosen = pairs
-    elif strict:
-        chosen = [pair for pair in pairs if not _quote_if_pointless(context, pair, quoted)]
+        if notation is None and "(" not in quoted:
+            for pair in filter(_is_idle, pairs):
+                _close_call(context, pair, "as a group; quote them if they are terminals")
     else:
         chosen = _operator_pairs(context, bodies, pairs, notation == "compact")
     for pair in chosen:
@@ -85,22 +95,17 @@ def mark_operators(
             elif strict and word.text in "()[]{}":
                 raise context.error(f"this {word.text} has no partner; quote a terminal", word.span)
             elif word.text in POSTFIX and _is_postfix(body, at, notation, strict, quoted):
+                if notation is None and word.text not in quoted and _is_infix(words, at):
+                    message = f"{word.text} is read as a repetition; quote it if it is a terminal"
+                    context.warn(message, word.span)
                 _mark(words, at)
 
 
-def _quote_if_pointless(context: Context, pair: Pair, quoted: set[str]) -> bool:
-    """`F -> ( E )` groups nothing, so its author forgot to quote the parentheses."""
-    words = pair.body.words
-    alone = (pair.left == 0 or words[pair.left - 1].is_sign("|")) and _ends_alternative(
-        words, pair.right
-    )
-    named = pair.right == pair.left + 2 and words[pair.left + 1].kind in (Kind.NAME, Kind.ANGLE)
-    if pair.opener.text != "(" or "(" in quoted or not (alone and named):
-        return False
-    _close_call(context, pair, "as terminals; --notation ebnf reads them as operators")
-    for at in (pair.left, pair.right):
-        words[at] = words[at]._replace(kind=Kind.QUOTED)
-    return True
+def _is_idle(pair: Pair) -> bool:
+    """`F -> ( E )` groups nothing, so its parentheses may be meant as terminals."""
+    after = pair.body.words[pair.right + 1 : pair.right + 2]
+    repeated = any(word.is_sign(*POSTFIX) for word in after)
+    return pair.opener.text == "(" and not (pair.has_bar or repeated)
 
 
 def _mark(words: list[Word], *places: int) -> None:
@@ -108,28 +113,31 @@ def _mark(words: list[Word], *places: int) -> None:
         words[at] = words[at]._replace(kind=Kind.OPERATOR)
 
 
-def _is_loose(words: list[Word], at: int) -> bool:
+def _is_loose(body: Body, at: int) -> bool:
     """Whether this is a bare sign that EBNF has no use for in this place."""
-    word = words[at]
-    if word.kind != Kind.SIGN or word.text in "()[]{}|":
+    words, word = body.words, body.words[at]
+    if word.kind != Kind.SIGN:
         return False
     first = at == 0 or words[at - 1].is_sign("|", *CLOSERS)
     if word.text in (*POSTFIX, ",", "-", ";", "=", "/"):
-        return first or (word.text != "," and _is_infix(words, at) and word.text in "+*")
-    return word.text not in _EBNF_SIGNS
+        return (
+            first or _is_binary(body, at) or (word.text == "=" and not words[at - 1].touches(word))
+        )
+    return word.text not in _EBNF_SIGNS and word.text not in _OWN_SIGNS
 
 
 def _is_infix(words: list[Word], at: int) -> bool:
-    """`E + T`: apart from both its neighbours, which are names."""
+    """`a + b`: a plus or a star that does not cling to the first of two names."""
     if not 0 < at < len(words) - 1 or words[at - 1].text.isdigit():
         return False
     named = all(words[side].kind in (Kind.NAME, Kind.ANGLE) for side in (at - 1, at + 1))
-    return named and not words[at - 1].touches(words[at])
+    return named and words[at].is_sign("+", "*") and not words[at - 1].touches(words[at])
 
 
-def _has_bare_parentheses(bodies: list[Body]) -> bool:
-    pairs = (pair for body in bodies for pair in _pairs(body))
-    return any(pair.opener.text == "(" and not _is_group(pair) for pair in pairs)
+def _is_binary(body: Body, at: int) -> bool:
+    """`E -> E + T`, which nobody means as a repetition of E."""
+    words = body.words
+    return _is_infix(words, at) and body.lhs[:2] in (words[at - 1][:2], words[at + 1][:2])
 
 
 def _pairs(body: Body) -> Iterator[Pair]:
@@ -262,7 +270,7 @@ def _is_postfix(body: Body, at: int, notation: str | None, strict: bool, quoted:
     if operand.kind == Kind.OPERATOR and not closed:
         return strict and operand.text in POSTFIX
     if strict or notation in ("ebnf", "w3c", OWN):
-        return notation is not None or words[at].text in quoted or not _is_infix(words, at)
+        return notation is not None or words[at].text in quoted or not _is_binary(body, at)
     if not operand.touches(words[at]) or notation == "compact":
         return closed and (operand.touches(words[at]) or _ends_alternative(words, at))
     # `R -> R*` is how a grammar of regular expressions writes its star, and `int*` is a pointer.

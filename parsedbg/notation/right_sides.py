@@ -6,10 +6,11 @@ its operand and `$2,5` after it, with nothing after the comma if there is no upp
 
 from typing import Literal, NamedTuple, cast
 
-from parsedbg.grammar.definition import Alternative
+from parsedbg.grammar.definition import Alternative, Annotation
 from parsedbg.grammar.expressions import Choice, Part, Reference, Repeat, Sequence
-from parsedbg.grammar.source import Span
+from parsedbg.grammar.source import NOWHERE, Span
 from parsedbg.notation.context import Context
+from parsedbg.notation.formulas import MISPLACED
 from parsedbg.notation.operators import CLOSERS, POSTFIX, Body
 from parsedbg.notation.patterns import check_size
 from parsedbg.notation.words import Kind, Word
@@ -31,7 +32,8 @@ class _Parts(NamedTuple):
 
 
 class RightSides:
-    def __init__(self, context: Context) -> None:
+    def __init__(self, context: Context, formulas: list[Annotation]) -> None:
+        self._formulas = formulas[::-1]
         self._context = context
         self._copied = 0
         self._words: list[Word] = []
@@ -44,18 +46,30 @@ class RightSides:
         place = body.lhs.span
         while True:
             self._precedence, first = None, self._at
-            parts = self._sequence(0).parts
+            terms = self._terms(0)
             span = self._span_from(first) if self._at > first else place
-            sequence = Sequence(parts, span)
-            found.append(
-                Alternative(key_of(body.lhs), sequence, span, body.lhs.span, self._precedence)
-            )
             bar = self._take()
+            formula = self._formula_before(bar.span.start if bar else body.end, terms)
+            # A group is one part to `$n`, even if it has a single branch.
+            parts = _joined([*map(_as_one, terms)] if formula else terms).parts
+            lhs, sequence = body.lhs, Sequence(parts, span)
+            found.append(
+                Alternative(key_of(lhs), sequence, span, lhs.span, self._precedence, False, formula)
+            )
             if bar is None:
                 return found
             if not bar.is_operator("|"):
                 raise self._context.error(f"this {bar.text} closes nothing", bar.span)
             place = bar.span
+
+    def _formula_before(self, end: int, terms: list[_Parts]) -> Annotation | None:
+        formula = None
+        while self._formulas and self._formulas[-1].span.start <= end:
+            last = _joined(terms).parts[-1:]
+            if formula or (last and last[0].span.end > self._formulas[-1].span.start):
+                raise self._context.error(MISPLACED, self._formulas[-1].span)
+            formula = self._formulas.pop()
+        return formula
 
     def _peek(self) -> Word | None:
         return self._words[self._at] if self._at < len(self._words) else None
@@ -68,14 +82,14 @@ class RightSides:
     def _span_from(self, first: int) -> Span:
         return Span(self._words[first].span.start, self._words[self._at - 1].span.end)
 
-    def _sequence(self, level: int) -> _Parts:
+    def _terms(self, level: int) -> list[_Parts]:
         terms = []
         while (word := self._peek()) and not word.is_operator("|", *CLOSERS.values()):
             if word.kind in (Kind.NAME, Kind.SIGN) and word.text == "%prec":
                 self._read_precedence(word, level)
             else:
                 terms.append(self._term(word, level))
-        return _joined(terms)
+        return terms
 
     def _read_precedence(self, directive: Word, level: int) -> None:
         self._take()
@@ -113,7 +127,7 @@ class RightSides:
     def _choice(self, opener: Word, level: int) -> _Parts:
         first, branches = self._at - 1, []
         while True:
-            branches.append(self._sequence(level))
+            branches.append(_joined(self._terms(level)))
             after = self._take()
             if after and after.text == CLOSERS[opener.text]:
                 break
@@ -160,6 +174,13 @@ def _joined(terms: list[_Parts]) -> _Parts:
     parts = tuple(part for term in terms for part in term.parts)
     depth = max((term.depth for term in terms), default=0)
     return _Parts(parts, sum(term.size for term in terms), depth)
+
+
+def _as_one(term: _Parts) -> _Parts:
+    if len(term.parts) < 2:
+        return term
+    sequence = _sequence_of(term.parts, NOWHERE)
+    return term._replace(parts=(Choice((sequence,), sequence.span),))
 
 
 def _sequence_of(parts: tuple[Part, ...], fallback: Span) -> Sequence:

@@ -50,6 +50,8 @@ class Spelling:
     compact: bool = False
     escapes: bool = True
     classes: bool = False
+    prose: bool = True
+    """Whether `? ... ?` is a description in words, as in ISO EBNF."""
     exact: bool = False
     """True for the project's own notation, in which nothing is guessed."""
 
@@ -180,7 +182,7 @@ class Scanner:
             return Word(Kind.CLASS, written, span) if self._is_class(written) else first_sign
         if group == "escaped":
             return Word(Kind.QUOTED, text.replace("\\", ""), span)
-        if group == "prose" and _is_prose(text[1:-1]):
+        if group == "prose" and self._spelling.prose and _is_prose(text[1:-1]):
             return Word(Kind.PROSE, written[1:-1].strip(), span)
         return first_sign if group == "prose" else Word(Kind.SIGN, text, span)
 

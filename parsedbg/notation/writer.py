@@ -66,13 +66,20 @@ def write_expression(
 
 
 def write_alternative(
-    alternative: Alternative, nonterminals: Collection[str], quoted: Collection[str] = ()
+    alternative: Alternative,
+    nonterminals: Collection[str],
+    quoted: Collection[str] = (),
+    marker: str = "",
 ) -> str:
-    """The right side, with its `%prec`."""
-    text = write_expression(alternative.body, nonterminals, quoted)
-    if alternative.precedence is None:
-        return text
-    return f"{text} %prec {write_symbol(alternative.precedence, nonterminals, quoted)}"
+    """The right side, with its `%prec` and its formula."""
+    text = write_expression(alternative.body, nonterminals, quoted) + marker
+    if alternative.precedence is not None:
+        text += f" %prec {write_symbol(alternative.precedence, nonterminals, quoted)}"
+    return f"{text} => {formula}" if (formula := _formula(alternative)) else text
+
+
+def _formula(alternative: Alternative) -> str:
+    return re.sub(r"\s*\n\s*", " ", alternative.annotation.text) if alternative.annotation else ""
 
 
 def _write(definition: Definition, exact: bool) -> str:
@@ -107,9 +114,8 @@ def _rule_lines(
     """Only neighbouring alternatives share a rule, so that productions keep their numbers."""
     for lhs, alternatives in groupby(definition.alternatives, lambda each: each.lhs):
         name = write_symbol(lhs, nonterminals)
-        sides = [write_alternative(each, nonterminals, quoted) for each in alternatives]
-        if marker and lhs == definition.start:
-            sides = [f"{side} {marker}" for side in sides]
+        ending = f" {marker}" if marker and lhs == definition.start else ""
+        sides = [write_alternative(each, nonterminals, quoted, ending) for each in alternatives]
         line = f"{name} -> {' | '.join(sides)}"
         if len(line) <= _WIDTH:
             yield line
@@ -156,7 +162,10 @@ def _meaning(definition: Definition) -> object:
         for rule in definition.lexicon.rules
     ]
     return (
-        [(each.lhs, _symbols(each.body), each.precedence) for each in definition.alternatives],
+        [
+            (each.lhs, _symbols(each.body), each.precedence, _formula(each))
+            for each in definition.alternatives
+        ],
         [rule for rule in rules if not rule[0]] + sorted(rule for rule in rules if rule[0]),
         [(level.associativity, level.terminals) for level in definition.precedence],
         definition.start,

@@ -44,11 +44,11 @@ def read_definition(
     aliases: dict[str, str] = {}
     # Each reader compiles patterns of its own, so only the one that is needed is imported.
     if overrides.notation == "yacc" or (overrides.notation is None and _is_yacc(text)):
-        from parsedbg.notation.yacc import read_yacc
+        from parsedbg.notation.yacc.reader import read_yacc
 
         definition, aliases = read_yacc(context, text, lexer)
     else:
-        from parsedbg.notation.bnf import read_bnf
+        from parsedbg.notation.bnf.reader import read_bnf
 
         definition = read_bnf(context, text)
     reading = replace(definition.reading, guesses=tuple(context.guesses.items()))
@@ -67,7 +67,7 @@ def _is_yacc(text: str) -> bool:
 
 
 def _with_lexer(definition: Definition, context: Context, aliases: dict[str, str]) -> Definition:
-    from parsedbg.notation.lex import read_lexer
+    from parsedbg.notation.lex.reader import read_lexer
 
     lexicon = read_lexer(context, definition, aliases)
     return replace(

@@ -7,14 +7,14 @@ from functools import cached_property
 from parsedbg.grammar.definition import END, Alternative, PrecedenceLevel, TokenRule
 from parsedbg.grammar.expressions import Choice, Part, Reference, Repeat, Sequence, references
 from parsedbg.grammar.source import Span
-from parsedbg.notation.alphabet import Alphabet, split_alphabet
+from parsedbg.notation.bnf.alphabet import Alphabet, split_alphabet
+from parsedbg.notation.bnf.declarations import Declarations
+from parsedbg.notation.bnf.right_sides import key_of
+from parsedbg.notation.bnf.words import Kind
 from parsedbg.notation.characters import needs_quotes, quote
 from parsedbg.notation.context import Context
-from parsedbg.notation.declarations import Declarations
 from parsedbg.notation.patterns import any_case, check_pattern, check_size
-from parsedbg.notation.right_sides import key_of
 from parsedbg.notation.spellings import ERROR, blank_rule, implied_rules
-from parsedbg.notation.words import Kind
 
 
 class Naming:

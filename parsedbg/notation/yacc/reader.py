@@ -8,7 +8,7 @@ from parsedbg.grammar.expressions import Part, Reference, Sequence, references
 from parsedbg.grammar.source import Source, Span
 from parsedbg.notation.context import Context
 from parsedbg.notation.spellings import ERROR, blank_rule, implied_rules
-from parsedbg.notation.yacc_symbols import SYMBOLS, YaccSymbols
+from parsedbg.notation.yacc.symbols import SYMBOLS, YaccSymbols
 from parsedbg.notation.yacc_words import YaccWord, scan_yacc
 
 _IN_RULES = ("%prec", "%empty", "%dprec", "%merge", "%expect", "%expect-rr", "%expect_rr")

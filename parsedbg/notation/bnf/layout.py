@@ -6,8 +6,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from parsedbg.grammar.source import Span
-from parsedbg.notation.context import OWN, Context
-from parsedbg.notation.heads import (
+from parsedbg.notation.bnf.heads import (
     FAMILIES,
     STRONG,
     family_of,
@@ -15,6 +14,7 @@ from parsedbg.notation.heads import (
     indentation,
     repeated_sign,
 )
+from parsedbg.notation.context import OWN, Context
 
 
 class Rule(NamedTuple):

@@ -4,24 +4,24 @@ import re
 
 from parsedbg.grammar.definition import Alternative, Annotation, Definition, Lexicon, Reading
 from parsedbg.grammar.source import Span
-from parsedbg.notation import shorthands
-from parsedbg.notation.abnf import is_abnf
-from parsedbg.notation.annotations import generator_of, strip_annotations
-from parsedbg.notation.bare_signs import BareSigns, members_of_class
+from parsedbg.notation.bnf import shorthands
+from parsedbg.notation.bnf.abnf import is_abnf
+from parsedbg.notation.bnf.bare_signs import BareSigns, members_of_class
+from parsedbg.notation.bnf.comments import strip_comments
+from parsedbg.notation.bnf.declarations import Declarations, take_declarations
+from parsedbg.notation.bnf.empty_word import mark_empty_word
+from parsedbg.notation.bnf.extras import generator_of, strip_annotations
+from parsedbg.notation.bnf.formulas import check_formula, hide_arrows, take_formulas
+from parsedbg.notation.bnf.habits import scan_rules
+from parsedbg.notation.bnf.layout import Layout, find_layout
+from parsedbg.notation.bnf.lexical_rules import fold_tokens, take_pattern_rules, take_skip_commands
+from parsedbg.notation.bnf.naming import Naming
+from parsedbg.notation.bnf.operators import Body, mark_operators, operators_used, quotes_signs
+from parsedbg.notation.bnf.right_sides import RightSides
+from parsedbg.notation.bnf.start_symbol import choose_start, take_end_marker
+from parsedbg.notation.bnf.words import Kind
 from parsedbg.notation.characters import write_class
-from parsedbg.notation.comments import strip_comments
 from parsedbg.notation.context import OWN, Context
-from parsedbg.notation.declarations import Declarations, take_declarations
-from parsedbg.notation.empty_word import mark_empty_word
-from parsedbg.notation.formulas import check_formula, hide_arrows, take_formulas
-from parsedbg.notation.habits import scan_rules
-from parsedbg.notation.layout import Layout, find_layout
-from parsedbg.notation.lexical_rules import fold_tokens, take_pattern_rules, take_skip_commands
-from parsedbg.notation.naming import Naming
-from parsedbg.notation.operators import Body, mark_operators, operators_used, quotes_signs
-from parsedbg.notation.right_sides import RightSides
-from parsedbg.notation.start_symbol import choose_start, take_end_marker
-from parsedbg.notation.words import Kind
 
 _GENERATORS: dict[str | None, str] = {"antlr": "w3c", "lark": "ebnf"}
 _LISTING = re.compile(

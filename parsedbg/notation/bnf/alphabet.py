@@ -13,6 +13,7 @@ from dataclasses import dataclass, field
 
 from parsedbg.grammar.definition import Alternative
 from parsedbg.grammar.expressions import Choice, Expression, Reference, Repeat, Sequence
+from parsedbg.notation.bnf.words import Kind
 from parsedbg.notation.characters import (
     Characters,
     characters_of,
@@ -25,7 +26,6 @@ from parsedbg.notation.characters import (
     write_class,
 )
 from parsedbg.notation.patterns import literal_pattern
-from parsedbg.notation.words import Kind
 
 _BLANKS = characters_of(" \t\n\r")
 _WORD = read_class(r"[\w]")

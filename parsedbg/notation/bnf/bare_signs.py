@@ -2,6 +2,9 @@
 
 import re
 
+from parsedbg.notation.bnf.operators import CLOSERS, POSTFIX, Body
+from parsedbg.notation.bnf.shorthands import Rewrite, class_word, rewrite
+from parsedbg.notation.bnf.words import Kind, Word
 from parsedbg.notation.characters import (
     EVERYTHING,
     Characters,
@@ -12,9 +15,6 @@ from parsedbg.notation.characters import (
     union,
 )
 from parsedbg.notation.context import Context
-from parsedbg.notation.operators import CLOSERS, POSTFIX, Body
-from parsedbg.notation.shorthands import Rewrite, class_word, rewrite
-from parsedbg.notation.words import Kind, Word
 
 
 class BareSigns:

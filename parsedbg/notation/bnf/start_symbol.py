@@ -7,8 +7,8 @@ from dataclasses import replace
 from parsedbg.grammar.definition import Alternative
 from parsedbg.grammar.expressions import Reference, references
 from parsedbg.grammar.source import Span
+from parsedbg.notation.bnf.words import Kind, plain_name
 from parsedbg.notation.context import Context
-from parsedbg.notation.words import Kind, plain_name
 
 _END_MARKERS = (
     "$",

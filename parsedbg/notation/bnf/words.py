@@ -7,9 +7,9 @@ from enum import StrEnum
 from typing import NamedTuple
 
 from parsedbg.grammar.source import Span
+from parsedbg.notation.bnf.comments import REGEX, string_pattern
+from parsedbg.notation.bnf.heads import NAME, PRIMES
 from parsedbg.notation.characters import unescape
-from parsedbg.notation.comments import REGEX, string_pattern
-from parsedbg.notation.heads import NAME, PRIMES
 
 
 class Kind(StrEnum):

@@ -3,14 +3,12 @@
 import re
 
 from parsedbg.grammar.source import Span
-from parsedbg.notation.abnf import AbnfScanner
-from parsedbg.notation.comments import has_escapes
-from parsedbg.notation.context import OWN, Context
-from parsedbg.notation.declarations import Declarations
-from parsedbg.notation.layout import Layout, Rule
-from parsedbg.notation.operators import CLOSERS, Body
-from parsedbg.notation.patterns import is_valid, matches
-from parsedbg.notation.words import (
+from parsedbg.notation.bnf.abnf import AbnfScanner
+from parsedbg.notation.bnf.comments import has_escapes
+from parsedbg.notation.bnf.declarations import Declarations
+from parsedbg.notation.bnf.layout import Layout, Rule
+from parsedbg.notation.bnf.operators import CLOSERS, Body
+from parsedbg.notation.bnf.words import (
     CLASS,
     WHOLE_WORDS,
     Kind,
@@ -21,6 +19,8 @@ from parsedbg.notation.words import (
     name_word,
     plain_name,
 )
+from parsedbg.notation.context import OWN, Context
+from parsedbg.notation.patterns import is_valid, matches
 
 
 def scan_rules(

@@ -9,11 +9,11 @@ from typing import Literal, NamedTuple, cast
 from parsedbg.grammar.definition import Alternative, Annotation
 from parsedbg.grammar.expressions import Choice, Part, Reference, Repeat, Sequence
 from parsedbg.grammar.source import NOWHERE, Span
+from parsedbg.notation.bnf.formulas import MISPLACED
+from parsedbg.notation.bnf.operators import CLOSERS, POSTFIX, Body
+from parsedbg.notation.bnf.words import Kind, Word
 from parsedbg.notation.context import Context
-from parsedbg.notation.formulas import MISPLACED
-from parsedbg.notation.operators import CLOSERS, POSTFIX, Body
 from parsedbg.notation.patterns import check_size
-from parsedbg.notation.words import Kind, Word
 
 EMPTY = "ε"
 """The operator that every spelling of the empty word has been turned into."""

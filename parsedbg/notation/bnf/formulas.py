@@ -11,10 +11,10 @@ from parsedbg.formula.syntax import FormulaError, parse_formula
 from parsedbg.grammar.definition import Alternative, Annotation
 from parsedbg.grammar.diagnostics import counted
 from parsedbg.grammar.source import Span
-from parsedbg.notation.comments import blank
+from parsedbg.notation.bnf.comments import blank
+from parsedbg.notation.bnf.heads import signed_heads
+from parsedbg.notation.bnf.layout import Layout
 from parsedbg.notation.context import OWN, Context
-from parsedbg.notation.heads import signed_heads
-from parsedbg.notation.layout import Layout
 
 MISPLACED = "a formula ends an alternative, and stands outside all brackets"
 _HIDDEN = "\0\0"

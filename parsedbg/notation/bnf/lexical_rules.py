@@ -3,12 +3,12 @@
 from parsedbg.grammar.definition import Alternative, TokenRule
 from parsedbg.grammar.expressions import Choice, Expression, Reference, Repeat, references
 from parsedbg.grammar.source import Span
+from parsedbg.notation.bnf.declarations import Declarations, token_rule
+from parsedbg.notation.bnf.operators import Body
+from parsedbg.notation.bnf.words import Kind, Word
 from parsedbg.notation.context import Context
-from parsedbg.notation.declarations import Declarations, token_rule
-from parsedbg.notation.operators import Body
 from parsedbg.notation.patterns import any_case, check_pattern, check_size, literal_pattern
 from parsedbg.notation.spellings import COMMON_PATTERNS
-from parsedbg.notation.words import Kind, Word
 
 
 def take_pattern_rules(

@@ -4,8 +4,8 @@ import re
 import unicodedata
 
 from parsedbg.grammar.source import Span
+from parsedbg.notation.bnf.comments import blank
 from parsedbg.notation.c_code import COMMENT, end_of_braces
-from parsedbg.notation.comments import blank
 from parsedbg.notation.context import Context
 
 _QUOTED = r"""'(?:\\.|[^'\\\n])*'|"(?:\\.|[^"\\\n])*\""""

@@ -10,8 +10,8 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from parsedbg.notation.bnf.words import Kind, Word
 from parsedbg.notation.context import OWN, Context
-from parsedbg.notation.words import Kind, Word
 
 CLOSERS = {"(": ")", "[": "]", "{": "}"}
 POSTFIX = ("*", "+", "?")

@@ -5,14 +5,14 @@ from collections.abc import Callable
 from itertools import pairwise
 
 from parsedbg.grammar.source import Span
+from parsedbg.notation.bnf.operators import Body
+from parsedbg.notation.bnf.words import Kind, Word
 from parsedbg.notation.characters import (
     Characters,
     read_class,
     write_class,
 )
 from parsedbg.notation.context import Context
-from parsedbg.notation.operators import Body
-from parsedbg.notation.words import Kind, Word
 
 _ELLIPSES = ("..", "...", "…", "....")
 _DIRECTIVES = ("#include", "#define", "#ifdef", "#pragma", "#t", "#f")

@@ -6,11 +6,11 @@ from typing import NamedTuple, cast
 
 from parsedbg.grammar.definition import INITIAL, Associativity, TokenRule
 from parsedbg.grammar.source import Span
+from parsedbg.notation.bnf.comments import blank
+from parsedbg.notation.bnf.words import Kind, Word
 from parsedbg.notation.characters import unescape
-from parsedbg.notation.comments import blank
 from parsedbg.notation.context import NOTATIONS, OWN, Context
 from parsedbg.notation.patterns import check_pattern
-from parsedbg.notation.words import Kind, Word
 
 ASSOCIATIVITIES = ("left", "right", "nonassoc", "precedence")
 _LINE = re.compile(

@@ -4,10 +4,10 @@ A few spellings mean nothing else. The rest are also terminals in other files, a
 file that has no better spelling and never puts them next to another symbol.
 """
 
+from parsedbg.notation.bnf.operators import CLOSERS, Body
+from parsedbg.notation.bnf.right_sides import EMPTY
+from parsedbg.notation.bnf.words import Kind, Word
 from parsedbg.notation.context import Context
-from parsedbg.notation.operators import CLOSERS, Body
-from parsedbg.notation.right_sides import EMPTY
-from parsedbg.notation.words import Kind, Word
 
 _CERTAIN = {"ε", "ϵ", "𝜀", "𝜖", "𝛆", "ɛ", "є", "ԑ", "%empty", "\\epsilon", "\\varepsilon", "\uf065"}
 _LIKELY = (

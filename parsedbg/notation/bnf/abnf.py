@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterable, Iterator
 
 from parsedbg.grammar.source import Span
+from parsedbg.notation.bnf.words import Kind, Word
 from parsedbg.notation.characters import LAST, characters_of, write_class
 from parsedbg.notation.context import Context
-from parsedbg.notation.words import Kind, Word
 
 _NEXT = re.compile(
     r"""(?P<name>[A-Za-z][\w-]*)|(?P<string>(?:%[si])?"[^"\n]*"|'[^'\n]*')|(?P<prose><[^>]*>)"""

@@ -15,8 +15,8 @@ from parsedbg.grammar.source import Span
 from parsedbg.notation.c_code import COMMENT, end_of_braces, end_of_prologue
 from parsedbg.notation.characters import spelling_of
 from parsedbg.notation.context import Context
-from parsedbg.notation.flex_actions import OWN_TEXT, Effect, effect_of
-from parsedbg.notation.flex_patterns import FlexPatterns
+from parsedbg.notation.lex.actions import OWN_TEXT, Effect, effect_of
+from parsedbg.notation.lex.patterns import FlexPatterns
 from parsedbg.notation.patterns import check_pattern, literal_pattern, matches
 from parsedbg.notation.spellings import ERROR, implied_rules
 

@@ -1,0 +1,1 @@
+"""Yacc, Bison and grmtools grammars."""

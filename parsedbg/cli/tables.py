@@ -6,7 +6,9 @@ from typing import Any
 
 import click
 
+from parsedbg.analysis.sets import Analysis
 from parsedbg.cli import options, output
+from parsedbg.limits import Limits
 from parsedbg.tables.lr.table import LrTable
 from parsedbg.tables.rll import RllTable
 from parsedbg.tables.table import Action, Table, Verb
@@ -35,9 +37,16 @@ def print_file(lines: Iterable[str]) -> None:
 @options.format_option(*GRID_FORMATS)
 @options.reading_options
 def sets(format_: str, **given: Any) -> None:
-    """Print nullable, FIRST and FOLLOW for each useful nonterminal of GRAMMAR."""
-    analysis = options.read_tables(options.read_setup(given)).analysis
+    """Print nullable, FIRST and FOLLOW for each useful nonterminal of GRAMMAR.
+
+    With -k, print FIRST_k and FOLLOW_k.
+    """
+    setup = options.read_setup(given)
+    analysis = options.read_tables(setup).analysis
     grammar = analysis.grammar
+    if (given["k"] or 1) > 1:
+        _print_lookahead_sets(analysis, given["k"], setup.limits, format_)
+        return
     if format_ in GRID_FORMATS:
         print_file(formatted(sets_grid(analysis), format_))
         return
@@ -53,6 +62,20 @@ def sets(format_: str, **given: Any) -> None:
         for each in analysis.nonterminals
     }
     output.write_json({"sets": found})
+
+
+def _print_lookahead_sets(analysis: Analysis, k: int, limits: Limits, format_: str) -> None:
+    from parsedbg.analysis.lookahead_k import lookahead_sets
+    from parsedbg.views.classes import lookahead_data, lookahead_lines
+
+    if format_ in GRID_FORMATS:
+        raise click.UsageError("with -k, the sets are printed as text or json")
+    with output.showing_progress() as progress:
+        found = lookahead_sets(analysis, k, limits, progress)
+    if format_ == "json":
+        output.write_json({"k": k, "sets": lookahead_data(found)})
+    else:
+        output.write(lookahead_lines(found, output.width()))
 
 
 @click.command(short_help="The parse table.")
@@ -95,10 +118,10 @@ def _table_text(view: TableView, hide_empty: bool) -> Iterator[Line]:
 
 
 def _rows(built: Table) -> Iterator[object]:
-    view, names = table_view(built), built.grammar.names
+    view = table_view(built)
     for row in built.rows:
         cells = {
-            names[column]: [{"action": "error"}] * built.is_blocked(row, column)
+            built.column_name(column): [{"action": "error"}] * built.is_blocked(row, column)
             + [_entry(view, row, action) for action in built.cell(row, column)]
             for column in view.filled(row)
         }

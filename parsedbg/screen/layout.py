@@ -80,7 +80,7 @@ _ALL_BUT_STACK = (
     f"tree table grammar state predict program sets trace derivation output automaton {_EXTRAS}"
 )
 PRESENTATION: Layouts = (
-    down((0, "input"), (1, across((1, "stack"), (2, _ALL_BUT_STACK)))),
+    down((0, "input"), (1, across((3, "stack"), (5, _ALL_BUT_STACK)))),
     down(
         (0, "input"),
         (

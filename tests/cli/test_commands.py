@@ -192,3 +192,14 @@ def test_output_depends_on_neither_hash_seed_nor_locale_and_needs_no_textual():
     ]
     assert (outputs[0].stdout, outputs[0].stderr) == (outputs[1].stdout, outputs[1].stderr)
     assert "→".encode() in outputs[0].stdout
+
+
+def test_two_tokens_of_lookahead(cli, write):
+    grammar = write("S -> a a | a b")
+    assert cli("sets", grammar, "-k", "2", "--format", "json").json["sets"]["S"]["first"] == [
+        ["a", "a"],
+        ["a", "b"],
+    ]
+    (row,) = cli("table", grammar, "-k", "2", "--format", "json").json["rows"]
+    assert row["cells"]["a b"] == [{"action": "expand", "production": 2}]
+    assert cli("parse", grammar, "-p", "ll2", "-e", "a b").status == 0

@@ -164,7 +164,9 @@ class InputPane(Pane):
             at_end, here = first == last >= start, range(index, index + 1)
             line.add(" " * (at_end and line.width > 0))
             for each in edits.added(cursor, here) if first >= at else ():
-                line.extend(symbols.made_up(self.view.symbol(each.symbol)), " ")
+                added = symbols.made_up(self.view.symbol(each.symbol))
+                pending = each == edits.added(cursor, here)[-1] and self._is_inserting(index)
+                line.extend(added.overlaid("lookahead") if pending else added, " ")
             skipped = last > at and edits.skipped(cursor, here)
             line.add("⟦-" if skipped else "", "removed")
             add(min(last, limit), "removed" if skipped else role, target)
@@ -176,6 +178,11 @@ class InputPane(Pane):
         add(limit, "dim")
         return line
 
+    def _is_inserting(self, index: int) -> bool:
+        """Whether the lookahead is a token that recovery has put before this one."""
+        pending = self.run.edits.pending_at(self.session.cursor)
+        return pending is not None and index == self.session.position
+
     def _role(self, index: int, span: range, stops: dict[int, int]) -> str:
         position = self.session.position
         roles = {
@@ -183,7 +190,7 @@ class InputPane(Pane):
             "span": index in span,
             "error": self.run.tokens.terminal(index) == UNKNOWN,
             "breakpoint": index in stops,
-            "lookahead": index == position,
+            "lookahead": index == position and not self._is_inserting(index),
             "picked": self._focused and index == self.token != position,
         }
         return " ".join(role for role, applies in roles.items() if applies)

@@ -54,6 +54,7 @@ class Pane(ABC):
         """Which of the targets within the selected row is selected."""
         self._moment: Hashable = None
         self._size = (0, 0)
+        self._chosen = False
 
     @classmethod
     def applies(cls, session: Session) -> bool:
@@ -121,7 +122,7 @@ class Pane(ABC):
 
     def sync(self) -> None:
         if not self.is_blank and self._moment != (moment := (self.moment(),)):
-            self._moment, self.column, self.left = moment, WHOLE_ROW, 0
+            self._moment, self.column, self.left, self._chosen = moment, WHOLE_ROW, 0, False
             if (row := self.follow()) is not None:
                 self.row = row
             self.reveal()
@@ -139,7 +140,7 @@ class Pane(ABC):
         self.top = max(0, min(self.top + rows, self.count() - self.height))
 
     def select(self, row: int) -> None:
-        self.row, self.column = row, WHOLE_ROW
+        self.row, self.column, self._chosen = row, WHOLE_ROW, True
         self.reveal()
         self.selected()
 
@@ -214,15 +215,17 @@ class Pane(ABC):
         return lines
 
     def _fit(self, width: int, height: int) -> None:
-        resized = self._size != (width, height)
-        if resized:
+        if self._size != (width, height):
             self.width, self.height = max(1, width - GUTTER), height
             self.resized()
             self.height, self._size = max(1, height - len(self.header())), (width, height)
-        self.sync()
-        if resized:
+            # Rows may have been laid out anew, so follow the cursor again unless one was chosen.
             self.top = 0 if self.row < self.height else self.top
-            self.reveal()
+            if self._chosen:
+                self.reveal()
+            else:
+                self._moment = None
+        self.sync()
         self.scroll(0)
 
     def _scrolled(self, line: Line) -> Line:

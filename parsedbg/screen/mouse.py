@@ -13,7 +13,10 @@ _WHEEL_ROWS = 3
 
 
 def _box_at(screen: Screen, x: int, y: int) -> Box | None:
-    return next((box for box in screen.boxes if box.holds(x, y - BODY_TOP)), None)
+    """None too where keys just before have closed what the last frame showed."""
+    present = set(screen.pane_names())
+    boxes = (box for box in screen.boxes if present.issuperset(box.panes))
+    return next((box for box in boxes if box.holds(x, y - BODY_TOP)), None)
 
 
 def target_at(frame: Sequence[Line], x: int, y: int) -> Target | None:

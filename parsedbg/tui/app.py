@@ -157,7 +157,7 @@ class DebuggerApp(TerminalApp):
     async def _take(self, event: events.Event) -> None:
         key = key_name(event) if isinstance(event, events.Key) else ""
         if key == "ctrl+l":
-            self.screen.refresh()
+            self.show_again()
         elif self._editor:
             await self._type(self._editor, event, key)
         elif key == "ctrl+z":

@@ -8,7 +8,7 @@ from rich.text import Text
 from textual.app import ComposeResult
 from textual.screen import Screen
 from textual.widgets import TextArea
-from textual.widgets.text_area import TextAreaTheme
+from textual.widgets.text_area import Document, DocumentNavigator, TextAreaTheme, WrappedDocument
 
 from parsedbg.grammar.source import Source
 from parsedbg.notation.decoding import text_source
@@ -48,7 +48,26 @@ class _StandIns:
         return text.translate({ord(ours): theirs for theirs, ours in self._for.items()})
 
 
+class _QuickWrapping(WrappedDocument):
+    """Textual's goes through every line for each row that it draws, and wraps all at any excuse."""
+
+    @property
+    def height(self) -> int:
+        return len(self._offset_to_line_info)
+
+    def wrap(self, width: int, tab_width: int | None = None) -> None:
+        if not width or width != self._width:
+            super().wrap(width, tab_width)
+
+
 class _SafeTextArea(TextArea):
+    def __init__(self, text: str) -> None:
+        super().__init__(show_line_numbers=True)
+        self.cursor_blink = False
+        self.document = Document(text)
+        self.wrapped_document = _QuickWrapping(self.document, tab_width=self.indent_width)
+        self.navigator = DocumentNavigator(self.wrapped_document)
+
     def get_line(self, line_index: int) -> Text:
         line = self.document.get_line(line_index)
         return Text(re.sub("[\U000f0000-\U0010ffff]", "\ufffd", line), end="", no_wrap=True)
@@ -76,8 +95,7 @@ class Editor(Screen[None]):
         super().__init__()
         self._source, self._opening, self._theme = source, opening, theme
         self._stand_ins = _StandIns()
-        self._area = _SafeTextArea(self._stand_ins.hidden(source.text), show_line_numbers=True)
-        self._area.cursor_blink = False
+        self._area = _SafeTextArea(self._stand_ins.hidden(source.text))
         self._area.register_theme(_area_theme(theme))
         self._area.theme = "parsedbg"
 

@@ -27,8 +27,8 @@ class Picker(TerminalApp):
         self._selected = 0
         self._choose = choose
 
-    def on_resize(self, event: events.Resize) -> None:
-        self._draw(*event.size)
+    def on_resize(self) -> None:
+        self.call_later(self._draw)
 
     async def on_event(self, event: events.Event) -> None:
         if isinstance(event, events.Key):
@@ -47,14 +47,14 @@ class Picker(TerminalApp):
             self._press("enter")
         elif target:
             self._selected = target.detail
-            self._draw(*self.size)
+            self._draw()
 
     def _press(self, key: str) -> None:
         if self.return_value is not None:
             return
         if key in _MOVES:
             self._selected = (self._selected + _MOVES[key]) % len(self._examples)
-            self._draw(*self.size)
+            self._draw()
         elif key in ("enter", "b"):
             self._choose(self._examples[self._selected].setup(broken=key == "b"))
             self.exit(0)
@@ -63,7 +63,8 @@ class Picker(TerminalApp):
         elif key == "ctrl+z":
             self.stop_until_fg()
 
-    def _draw(self, width: int, height: int) -> None:
+    def _draw(self) -> None:
+        width, height = self.size
         title = Line(" parsedbg", "heading")
         title.add(" · pick an example, or run parsedbg GRAMMAR INPUT")
         rows = max(1, height - 2)

@@ -7,10 +7,12 @@ import sys
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 
+from rich.console import RenderableType
 from textual import events
 from textual.app import App, ComposeResult
 from textual.driver import Driver
 from textual.filter import LineFilter
+from textual.screen import Screen
 
 from parsedbg.tui.changes import Changes
 from parsedbg.tui.first_screen import FirstScreen
@@ -37,6 +39,7 @@ class TerminalApp(App[int]):
         self.colours = theme
         self.first_screen = first_screen
         self.canvas = Canvas(theme, first_screen.lines if first_screen else ())
+        self._sent = self.canvas.lines
         self.animation_level = "none"
         self._our_filters: list[LineFilter] = [AsciiFilter()] if is_ascii_only() else []
         if theme.uses_terminal_colours:
@@ -84,12 +87,37 @@ class TerminalApp(App[int]):
 
     def show(self, lines: Sequence[Line]) -> None:
         """Sends what has changed at once, without waiting for Textual's next update."""
-        old, self.canvas.lines = self.canvas.lines, lines
-        send = getattr(self._driver, "write_frame", None)
-        if send is None or len(self.screen_stack) > 1:
+        self.canvas.lines = lines
+        if send := self._frame_sender:
+            old, self._sent = self._sent, lines
+            if changes := self._changes.between(old if _size(old) == _size(lines) else (), lines):
+                send(changes)
+        else:
             self.canvas.refresh()
-        elif changes := self._changes.between(old if _size(old) == _size(lines) else (), lines):
-            send(changes)
+
+    def show_again(self) -> None:
+        """For when something else has drawn on the terminal."""
+        self._sent = ()
+        if self._frame_sender:
+            self.show(self.canvas.lines)
+        else:
+            self.screen.refresh()
+
+    @property
+    def _frame_sender(self) -> Callable[[str], None] | None:
+        """None where Textual paints: under another driver than ours, and on its own screens."""
+        return None if self.screen_stack[1:] else getattr(self._driver, "write_frame", None)
+
+    def _display(self, screen: Screen[object], renderable: RenderableType | None) -> None:
+        """Textual's painting of a frame that is already there would cost three times its bytes."""
+        if not self._frame_sender:
+            self._sent = ()
+            super()._display(screen, renderable)
+
+    def on_resize(self) -> None:
+        """A terminal may drop text on its way to any size. The start brings resizes too."""
+        if self.first_screen is None or self._sent is not self.first_screen.lines:
+            self._sent = ()
 
     @property
     def terminal_is_behind(self) -> bool:
@@ -106,7 +134,7 @@ class TerminalApp(App[int]):
                 with _job_control():
                     yield
             self.is_lent = False
-        self.canvas.refresh()
+        self.show_again()
 
     def stop_until_fg(self) -> None:
         """Stops the whole job, as Ctrl+Z does. With no shell to resume it, the kernel declines."""

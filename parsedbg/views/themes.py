@@ -13,6 +13,8 @@ class Palette:
     """Each field is a Rich style. The defaults use no colour."""
 
     base: str = ""
+    plain: str = ""
+    """The colour of `base`, to lay over other colours."""
     muted: str = "dim"
     faint: str = "dim"
     accent: str = ""
@@ -39,7 +41,7 @@ _ROLES = {
     "current": "{current}",
     "selected": "{selected}",
     "message": "{message}",
-    "picked": "reverse",
+    "picked": "not dim reverse {plain}",
     "terminal": "{green}",
     "nonterminal": "{blue}",
     "helper": "italic {blue}",
@@ -47,8 +49,8 @@ _ROLES = {
     "state": "{violet}",
     "dot": "bold {yellow}",
     "consumed": "{muted}",
-    "lookahead": "bold reverse {yellow}",
-    "span": "underline {blue}",
+    "lookahead": "not dim bold reverse {yellow}",
+    "span": "not dim underline {blue}",
     "handle": "bold {yellow}",
     "pending": "italic {muted}",
     "shift": "{green}",
@@ -83,6 +85,7 @@ class Theme(dict[str, Style]):
 _PALETTES = {
     "dark": Palette(
         base="#d8dbe2 on #1d1f23",
+        plain="#d8dbe2",
         muted="#8b919c",
         faint="#4c515a",
         accent="#6cc5d6",
@@ -98,6 +101,7 @@ _PALETTES = {
     ),
     "light": Palette(
         base="#24272d on #fafafa",
+        plain="#24272d",
         muted="#666b74",
         faint="#b4b8bf",
         accent="#08707f",
@@ -112,7 +116,9 @@ _PALETTES = {
         selected="on #d5d7db",
     ),
     # The terminal's own colours, leaving out those that vanish on a light or a dark background.
-    "ansi": Palette(accent="cyan", blue="cyan", green="green", red="red", violet="magenta"),
+    "ansi": Palette(
+        plain="default", accent="cyan", blue="cyan", green="green", yellow="default", red="red"
+    ),
     "mono": Palette(),
 }
 THEMES = {name: Theme(name, palette) for name, palette in _PALETTES.items()}

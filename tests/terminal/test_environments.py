@@ -47,6 +47,34 @@ def test_resizing_down_to_too_small_and_back(debug):
     terminal.shows("step 3/14", without=["Editing"])
 
 
+def test_a_step_is_small_an_idle_screen_silent_and_the_changes_add_up(debug):
+    terminal = debug("--example", "json", COLORTERM="truecolor")
+    terminal.send("s").shows("step 1/").until(lambda: "?" not in terminal.rows[0])
+    before = len(terminal.output)
+    for step in range(2, 42):
+        terminal.send("s").shows(f"step {step}/")
+    assert len(terminal.output) - before < 40 * 6000
+
+    def cells():
+        rows = terminal.screen.buffer
+        # Whatever colour a space is written in, it looks the same.
+        return [
+            [
+                (c.data, c.bg, c.reverse) if c.data == " " else c
+                for c in (rows[y][x] for x in range(80))
+            ]
+            for y in range(24)
+        ]
+
+    terminal.until(lambda: terminal.output.endswith(b"\x1b[5n"))
+    before = len(terminal.output)
+    terminal.read(0.5)
+    assert len(terminal.output) == before
+    summed = cells()
+    terminal.screen.erase_in_display(2)
+    terminal.send("\x0c").until(lambda: cells() == summed, "the same screen after Ctrl+L")
+
+
 @pytest.mark.parametrize(("flags", "variables"), [(["--ascii"], {}), ([], {"LC_ALL": "C"})])
 def test_ascii_only(debug, tmp_path, flags, variables):
     with (tmp_path / "g.bnf").open("a") as grammar:
@@ -61,7 +89,7 @@ def test_ascii_only(debug, tmp_path, flags, variables):
     ("variables", "allowed"),
     [
         ({"NO_COLOR": "1"}, set()),
-        ({"TERM": "xterm"}, {"31", "32", "35", "36", "39", "49"}),
+        ({"TERM": "xterm"}, {"31", "32", "36", "39", "49"}),
         ({"TERM": "tmux-256color"}, {"38;5", "48;5"}),
         ({"COLORTERM": "truecolor", "COLORFGBG": "0;15"}, {"38;2", "48;2"}),
     ],

@@ -1,12 +1,16 @@
 import base64
 import re
 
+from parsedbg.screen import mouse
+from parsedbg.session.session import Session
+from tests.support.screens import user_of
 from tests.support.terminal import (
     BACKSPACE,
     CTRL_C,
     DOWN,
     ENTER,
     ESC,
+    EXPR,
     LEFT,
     PARSEDBG,
     RIGHT,
@@ -68,6 +72,14 @@ def test_mouse(debug):
     terminal.wheel(x + 9, y + 3, -4).shows("[s5]")
     terminal.click(*terminal.find("Sets")).shows("FIRST")
     terminal.click(*terminal.find("SLR")).shows("· SLR ·")
+
+
+def test_a_click_on_a_pane_that_has_just_been_closed_does_nothing():
+    user = user_of(EXPR, "a + b")
+    user.type("beside slr")
+    user.screen.restart(Session(user.session.setup))
+    mouse.click(user.screen, user.frame, 60, 10)
+    assert user.screen.focused.name == "stack"
 
 
 def test_a_burst_typed_before_the_start_means_the_same_as_slow_typing(run, tmp_path):

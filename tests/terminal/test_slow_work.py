@@ -1,5 +1,15 @@
 """Nothing slow holds up the keys. The work here would take minutes, so none of it races a test."""
 
+import asyncio
+import threading
+
+from parsedbg.explain.conflicts.inspector import Inspector
+from parsedbg.screen.catalogue import open_screen
+from parsedbg.session.session import Session
+from parsedbg.tui.app import DebuggerApp
+from parsedbg.tui.keys import ASK_FOR_RECEIPT
+from parsedbg.views.themes import THEMES
+from tests.support.screens import setup_of
 from tests.support.terminal import AMBIGUOUS, CTRL_C, ENTER, ESC
 
 # With 2^20 states under any LR parser; the LL(1) table is small.
@@ -28,10 +38,36 @@ def test_unchosen_parsers_are_not_waited_for_and_building_one_can_be_cancelled(d
     terminal.send(ESC).shows("Cancelled", "· LL(1) ·").send("s").shows("step 2/")
 
 
-def test_examples_in_the_inspector_fill_in(debug, tmp_path):
-    (tmp_path / "g.bnf").write_text(AMBIGUOUS)
-    terminal = debug().send("x").shows("mbiguous", "•")
-    terminal.send(ESC, "s").shows("step 1/")
+def test_keys_work_while_the_inspector_is_still_looking_for_examples(monkeypatch):
+    asked, may_answer, explain = threading.Event(), threading.Event(), Inspector.explain
+
+    def held_back(*arguments):
+        asked.set()
+        may_answer.wait(60)
+        return explain(*arguments)
+
+    monkeypatch.setattr(Inspector, "explain", held_back)
+    app = DebuggerApp(open_screen(Session(setup_of(AMBIGUOUS, "a + b"))), THEMES["dark"])
+
+    def shown():
+        return "\n".join(line.plain for line in app.canvas.lines)
+
+    async def until(condition):
+        async with asyncio.timeout(50):
+            while not condition():
+                await asyncio.sleep(0.01)
+
+    async def use():
+        async with app.run_test(size=(120, 60)) as pilot:
+            await pilot.press("x")
+            await until(asked.is_set)
+            await pilot.press(":", "z", "z")
+            await until(lambda: ":zz" in shown())
+            assert "id + id + id" not in shown()
+            may_answer.set()
+            await until(lambda: "id + id + id" in shown())
+
+    asyncio.run(use())
 
 
 def test_a_terminal_that_is_behind_gets_the_last_frame_only(debug, tmp_path):
@@ -41,7 +77,7 @@ def test_a_terminal_that_is_behind_gets_the_last_frame_only(debug, tmp_path):
     log = tmp_path / "log"
     for steps in range(2, 42):
         terminal.send("s").until(lambda steps=steps: log.read_text().count("\n") > steps)
-    unanswered = terminal.output[before:].count(b"\x1b[5n")
+    unanswered = terminal.output[before:].count(ASK_FOR_RECEIPT.encode())
     assert unanswered < 20
     terminal.answers_queries = True
     terminal.send("\x1b[0n" * unanswered).shows("step 41/")

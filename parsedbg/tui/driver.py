@@ -55,6 +55,7 @@ class TerminalDriver(LinuxDriver):
         self._output = _Output(2)
         self._file = self._output  # type: ignore[assignment]
         self._sent = self._receipted = 0
+        self._gives_receipts = False
         self._asked: deque[tuple[int, float]] = deque()
         """For each receipt to come: how much had been sent, and when."""
         self._first_screen: FirstScreen | None = getattr(self._app, "first_screen", None)
@@ -81,12 +82,15 @@ class TerminalDriver(LinuxDriver):
         return self._sent - taken > _MOST_IN_FLIGHT
 
     def _awaits_receipt(self) -> bool:
-        """A terminal that has never given one, or has stopped, is not waited for."""
+        """A receipt long overdue is taken for lost. Some terminals never give any."""
         with suppress(IndexError):
-            return self._receipted > 0 and time.monotonic() - self._asked[0][1] < _RECEIPT_SECONDS
+            while time.monotonic() - self._asked[0][1] > _RECEIPT_SECONDS:
+                self._receipted = self._asked.popleft()[0]
+            return self._gives_receipts
         return False
 
     def _take_receipt(self) -> None:
+        self._gives_receipts = True
         with suppress(IndexError):
             self._receipted = self._asked.popleft()[0]
 

@@ -34,6 +34,14 @@ def test_input_from_a_pipe_and_keys_from_the_terminal(run):
     assert not terminal.left_over()
 
 
+def test_a_terminal_that_answers_no_query_is_not_waited_for(run):
+    terminal = run(PARSEDBG, "g.bnf", "in.txt")
+    terminal.answers_queries = False
+    for step in range(1, 15):
+        terminal.shows("q quit").send("s").shows(f"step {step}/14")
+    assert terminal.send("q").status() == 0
+
+
 def test_resizing_down_to_too_small_and_back(debug):
     terminal = debug(COLUMNS="80", LINES="24").send("sss").shows("step 3/14")
     terminal.resize(160, 48).until(lambda: "q quit" in terminal.rows[47])

@@ -75,9 +75,9 @@ def test_a_terminal_that_is_behind_gets_the_last_frame_only(debug, tmp_path):
     terminal = debug("g.bnf", "in.txt", "--record", "log").send("s").shows("step 1/")
     terminal.answers_queries, before = False, len(terminal.output)
     log = tmp_path / "log"
-    for steps in range(2, 42):
+    for steps in range(2, 62):
         terminal.send("s").until(lambda steps=steps: log.read_text().count("\n") > steps)
     unanswered = terminal.output[before:].count(ASK_FOR_RECEIPT.encode())
-    assert unanswered < 20
+    assert unanswered < 30
     terminal.answers_queries = True
-    terminal.send("\x1b[0n" * unanswered).shows("step 41/")
+    terminal.send("\x1b[0n" * unanswered).shows("step 61/")

@@ -23,6 +23,7 @@ from parsedbg.engine.run import Run
 from parsedbg.grammar.source import Source
 from parsedbg.lexer.scanner import tokenize
 from parsedbg.lexer.tokens import Tokens
+from parsedbg.limits import Progress
 from parsedbg.notation.reader import read_grammar
 from parsedbg.tables.methods import Tables, method_named
 from parsedbg.tables.table import Table
@@ -34,9 +35,9 @@ class TimedRun(Run):
         self.seconds: list[float] = []
         self.finish()
 
-    def _report(self, position: int) -> None:
+    def _report(self, position: int, progress: Progress) -> None:
         start = time.process_time()
-        super()._report(position)
+        super()._report(position, progress)
         self.seconds.append(time.process_time() - start)
 
 

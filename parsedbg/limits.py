@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+SPARE_STEPS = 500_000
+
 
 @dataclass(frozen=True, slots=True)
 class Limits:
@@ -12,7 +14,18 @@ class Limits:
     nesting: int = 100
     states: int = 100_000
     steps: int = 50_000_000
+    steps_per_token: int = 200
+    """On average, beyond `SPARE_STEPS`. This stops a runaway parse of a short input early."""
     match_seconds: float = 2.0
+    work: float = 1.0
+    """Multiplies the allowance of every search. Each counts in its own unit, so it is a factor."""
+
+    def allowance(self, usual: int) -> int:
+        """The work allowed to a search that gets `usual` by default."""
+        return max(1, round(usual * self.work))
+
+    def steps_allowed(self, tokens_read: int) -> int:
+        return min(self.steps, SPARE_STEPS + self.steps_per_token * (tokens_read + 1))
 
 
 DEFAULT_LIMITS = Limits()
@@ -48,3 +61,21 @@ class Progress:
 
     def __str__(self) -> str:
         return f"{self.done:,} {self.unit}" if self.unit else ""
+
+
+class OutOfWork(Exception):
+    """Raised when a `Budget` is used up."""
+
+
+class Budget:
+    """Counts the steps of a search, so that it gives up at the same point in every run."""
+
+    def __init__(self, steps: int, progress: Progress | None = None) -> None:
+        self._most, self._done = steps, 0
+        self._progress = progress or Progress()
+
+    def spend(self, steps: int) -> None:
+        self._done += steps
+        if self._done > self._most:
+            raise OutOfWork
+        self._progress.report(self._done, "search steps")

@@ -14,7 +14,7 @@ from parsedbg.analysis.digraph import Edges, components
 from parsedbg.analysis.sets import Analysis
 from parsedbg.grammar.diagnostics import ParsedbgError
 from parsedbg.grammar.model import Production, TerminalSet, members
-from parsedbg.limits import DEFAULT_LIMITS, Limits, Progress, how_to_raise
+from parsedbg.limits import DEFAULT_LIMITS, Budget, Limits, OutOfWork, Progress, how_to_raise
 
 String = tuple[int, ...]
 Strings = dict[String, TerminalSet]
@@ -22,25 +22,7 @@ Strings = dict[String, TerminalSet]
 Derived = dict[int, Strings]
 """The short strings that some symbols derive, by length. The key 0 stands for ε."""
 
-_WORK_PER_STATE = 40
-
-
-class OutOfWork(Exception):
-    """Raised when a `Budget` is used up."""
-
-
-class Budget:
-    """Counts the steps of a search, so that it gives up at the same point in every run."""
-
-    def __init__(self, steps: int, progress: Progress | None = None) -> None:
-        self._most, self._done = steps, 0
-        self._progress = progress or Progress()
-
-    def spend(self, steps: int) -> None:
-        self._done += steps
-        if self._done > self._most:
-            raise OutOfWork
-        self._progress.report(self._done, "steps")
+_MOST_WORK = 4_000_000
 
 
 def each_string(strings: Strings) -> Iterator[String]:
@@ -225,10 +207,10 @@ def bounded(
 ) -> Iterator[Budget]:
     """A budget whose end is a refusal to compute `subject`."""
     try:
-        yield Budget(limits.states * _WORK_PER_STATE, progress)
+        yield Budget(limits.allowance(_MOST_WORK), progress)
     except OutOfWork:
         message = f"too many lookahead strings for {subject}; try a smaller k, or "
-        raise ParsedbgError(message + how_to_raise("states"), analysis.grammar.source) from None
+        raise ParsedbgError(message + how_to_raise("work"), analysis.grammar.source) from None
 
 
 def lookahead_sets(

@@ -7,6 +7,7 @@ each of those to give that many sentences that are no longer.
 """
 
 from collections.abc import Iterator
+from contextlib import suppress
 from heapq import heappop, heappush
 from itertools import pairwise
 from random import Random
@@ -17,6 +18,7 @@ from parsedbg.analysis.sets import Analysis, deriving
 from parsedbg.analysis.shortest import LONGEST_SENTENCE, Shortest
 from parsedbg.grammar.diagnostics import ParsedbgError
 from parsedbg.grammar.model import Production
+from parsedbg.limits import DEFAULT_LIMITS, Budget, Limits, OutOfWork, Progress
 
 Sentence = tuple[int, ...]
 
@@ -34,18 +36,27 @@ class ShortestSentences(NamedTuple):
     """If not, fewer sentences than were asked for are the whole language."""
 
 
-def shortest_sentences(analysis: Analysis, count: int) -> ShortestSentences:
+def shortest_sentences(
+    analysis: Analysis,
+    count: int,
+    limits: Limits = DEFAULT_LIMITS,
+    progress: Progress | None = None,
+) -> ShortestSentences:
     """Distinct; by length, then in the order of the grammar's terminals."""
     _refuse_huge(Shortest(analysis))
-    return _Search(analysis, count).run()
+    return _Search(analysis, count, Budget(limits.allowance(_MOST_WORK), progress)).run()
 
 
-def random_sentences(analysis: Analysis, count: int, size: int, seed: int) -> list[Sentence]:
+def random_sentences(
+    analysis: Analysis, count: int, size: int, seed: int, progress: Progress | None = None
+) -> list[Sentence]:
     """Each is the best of a few tries: new if it can be, then the nearest to `size` terminals."""
     sampler = _Sampler(analysis, min(size, LONGEST_SENTENCE), seed)
     found: list[Sentence] = []
     seen: set[Sentence] = set()
     for _ in range(count):
+        if progress:
+            progress.report(len(found), "sentences")
         tries = []
         for _ in range(_TRIES):
             sentence = sampler.sentence()
@@ -92,7 +103,7 @@ def _pairs(analysis: Analysis) -> Iterator[tuple[int, int, int]]:
 class _Search:
     """A candidate is a pair with an index into the strings of each half."""
 
-    def __init__(self, analysis: Analysis, count: int) -> None:
+    def __init__(self, analysis: Analysis, count: int, budget: Budget) -> None:
         self._start, self._count = analysis.grammar.start, count
         self._pairs = list(_pairs(analysis))
         self._strings: dict[int, list[Sentence]] = {head: [] for head, _, _ in self._pairs}
@@ -101,14 +112,20 @@ class _Search:
         self._queue: list[tuple[int, Sentence, int, int, int]] = []
         self._waiting: dict[int, list[tuple[int, int, int]]] = {}
         """The candidates that need the next string of a symbol."""
-        self._work = 0
+        self._budget = budget
         self._too_long = False
 
     def run(self) -> ShortestSentences:
+        found, unfinished = self._strings[self._start], True
+        with suppress(OutOfWork):
+            self._search()
+            unfinished = self._too_long
+        return ShortestSentences(found, unfinished and len(found) < self._count)
+
+    def _search(self) -> None:
         for pair in range(len(self._pairs)):
             self._offer(pair, 0, 0)
-        found = self._strings[self._start]
-        while self._queue and len(found) < self._count and self._work < _MOST_WORK:
+        while self._queue and len(self._strings[self._start]) < self._count:
             _, string, pair, left, right = heappop(self._queue)
             head = self._pairs[pair][0]
             strings = self._strings[head]
@@ -121,8 +138,6 @@ class _Search:
             self._offer(pair, left, right + 1)
             if not right:
                 self._offer(pair, left + 1, 0)
-        unfinished = bool(self._queue) or self._too_long
-        return ShortestSentences(found, unfinished and len(found) < self._count)
 
     def _offer(self, pair: int, left: int, right: int) -> None:
         string: Sentence = ()
@@ -131,7 +146,7 @@ class _Search:
                 self._waiting.setdefault(symbol, []).append((pair, left, right))
                 return
             string += self._strings[symbol][index]
-        self._work += 1 + len(string) // _TERMINALS_PER_UNIT_OF_WORK
+        self._budget.spend(1 + len(string) // _TERMINALS_PER_UNIT_OF_WORK)
         if len(string) > LONGEST_SENTENCE:
             self._too_long = True
         else:

@@ -6,9 +6,11 @@ from collections.abc import Sequence
 from importlib import import_module
 
 import click
+from click.shell_completion import CompletionItem
 
 from parsedbg import __version__
 from parsedbg.cli import output
+from parsedbg.cli.help import SectionedContext
 from parsedbg.grammar.diagnostics import ParsedbgError
 
 UNUSABLE = 2
@@ -28,8 +30,10 @@ COMMANDS = {
     "generate": "generate",
     "sample": "sample",
     "explain": "explain",
+    "why": "why",
     "replay": "replay",
     "examples": "debug",
+    "completion": "completion",
 }
 _OWN_OPTIONS = ("-h", "--help", "--version")
 
@@ -46,6 +50,7 @@ class Parsedbg(click.Group):
         command: click.Command = getattr(
             import_module(f"parsedbg.cli.{COMMANDS[cmd_name]}"), cmd_name
         )
+        command.context_class = SectionedContext
         return command
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
@@ -53,6 +58,21 @@ class Parsedbg(click.Group):
         if not completing_command and (not args or args[0] not in (*COMMANDS, *_OWN_OPTIONS)):
             args = ["debug", *args]
         return super().parse_args(ctx, args)
+
+    def shell_complete(self, ctx: click.Context, incomplete: str) -> list[CompletionItem]:
+        """The first word is a command, or else an option or the grammar of the debugger."""
+        from parsedbg.cli.completion import files_starting
+
+        own = super().shell_complete(ctx, incomplete)
+        if not incomplete.startswith("-"):
+            # Bash cannot mix its own file completion with words, so the files become words too.
+            return (
+                [*own, *files_starting(incomplete)] if own else [CompletionItem(incomplete, "file")]
+            )
+        debugger = self.get_command(ctx, "debug")
+        assert debugger is not None
+        options = debugger.shell_complete(click.Context(debugger, ctx), incomplete)
+        return list({each.value: each for each in [*options, *own]}.values())
 
     def format_usage(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         formatter.write_usage(ctx.command_path, "[OPTIONS] [GRAMMAR [INPUT]]")

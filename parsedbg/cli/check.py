@@ -8,14 +8,11 @@ import click
 
 from parsedbg.analysis.warnings import diagnose
 from parsedbg.cli import options, output
-from parsedbg.explain.classes import DEFAULT_MOST_K, classify
 from parsedbg.grammar.diagnostics import Diagnostic, counted
 from parsedbg.grammar.model import Grammar
-from parsedbg.notation.writer import write_grammar
 from parsedbg.tables.lr.automaton import TooManyStates
 from parsedbg.tables.methods import METHODS, Tables, default_method
 from parsedbg.tables.table import Method, Table
-from parsedbg.views.classes import class_data, class_lines
 from parsedbg.views.line import Line, in_columns
 from parsedbg.views.reading import reading_lines
 from parsedbg.views.tables import conflict_summary
@@ -40,24 +37,18 @@ def check(format_: str, show: bool, **given: Any) -> int:
     """
     setup = options.read_setup(given)
     setup = setup if given["parser"] else replace(setup, method=None)
-    tables = setup.read()
-    diagnostics = diagnose(tables.analysis)
+    with output.showing_progress():
+        tables = setup.read()
+        diagnostics = diagnose(tables.analysis)
     output.report(diagnostics)
     deciding = setup.method or default_method(tables.grammar)
     results = _build(tables, setup.method, deciding)
-    with output.showing_progress() as progress:
-        broad = setup.method in (None, options.ALL)
-        verdicts = (
-            classify(tables, given["k"] or DEFAULT_MOST_K, progress=progress) if broad else []
-        )
+    broad = setup.method in (None, options.ALL)
+    class_data, class_lines = _classes(tables, given["k"]) if broad else ({}, [])
     if format_ == "json":
-        classes = {"classes": class_data(tables.grammar, verdicts)} if verdicts else {}
-        output.write_json(_as_json(tables.grammar, diagnostics, results) | classes)
+        output.write_json(_as_json(tables.grammar, diagnostics, results) | class_data)
     else:
-        output.write(_as_text(tables.grammar, results, show))
-        lines = class_lines(tables.grammar, verdicts, output.width() - 2) if verdicts else []
-        output.write([Line(), Line("Classes", "heading")] if lines else [])
-        output.write(Line("  ").extend(line) for line in lines)
+        output.write([*_as_text(tables.grammar, results, show), *class_lines])
     judged = results.values() if deciding == options.ALL else [results[deciding]]
     return all(isinstance(each, TooManyStates) or each.has_unexpected_conflicts for each in judged)
 
@@ -78,11 +69,25 @@ def _build(tables: Tables, asked: Method | None, deciding: Method) -> Results:
     return results
 
 
+def _classes(tables: Tables, most_k: int | None) -> tuple[dict[str, object], list[Line]]:
+    """The classification, for JSON and as text."""
+    from parsedbg.explain.classes import DEFAULT_MOST_K, classify
+    from parsedbg.views.classes import class_data, class_lines
+
+    with output.showing_progress() as progress:
+        verdicts = classify(tables, most_k or DEFAULT_MOST_K, progress=progress)
+    lines = class_lines(tables.grammar, verdicts, output.width() - 2)
+    text = [Line(), Line("Classes", "heading"), *(Line("  ").extend(line) for line in lines)]
+    return {"classes": class_data(tables.grammar, verdicts)}, text
+
+
 def _as_text(grammar: Grammar, results: Results, show: bool) -> Iterator[Line]:
     yield Line(grammar.source.name, "heading")
     yield from (Line("  ").extend(line) for line in reading_lines(grammar))
     yield Line()
     if show:
+        from parsedbg.notation.writer import write_grammar
+
         yield from map(Line, write_grammar(grammar.definition).split("\n"))
     yield Line("Parsers", "heading")
     yield from in_columns([_row(method, result) for method, result in results.items()])

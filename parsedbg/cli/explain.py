@@ -83,13 +83,18 @@ def _sections(
         return [
             document.Section(
                 inspector.survey(group, effort, progress),
-                partial(inspector.fixes, group, effort),
+                partial(_fixes, inspector, group, effort),
                 [inspector.explain(cell, effort, progress) for cell in group.cells()]
                 if every_cell
                 else None,
             )
             for group in groups
         ]
+
+
+def _fixes(inspector: Inspector, group: Group, effort: int) -> list[Fix]:
+    with output.showing_progress() as progress:
+        return inspector.fixes(group, effort, progress)
 
 
 def _write(
@@ -134,8 +139,7 @@ def _apply(inspector: Inspector, label: str, effort: int, path: str, format_: st
     if not (number := re.fullmatch(r"([0-9]{1,9})[a-z]?", label)):
         raise click.UsageError("--apply takes the number of a fix, such as 1 or 2b")
     group = _group(inspector, int(number[1]))
-    with output.showing_progress() as progress:
-        fixes = inspector.fixes(group, effort, progress)
+    fixes = _fixes(inspector, group, effort)
     fix = dict(zip(fix_labels(group, fixes), fixes, strict=True)).get(label)
     if fix is None or fix.text is None:
         offers = (prose(group.table.grammar, fix_title(each)).plain for each in fixes)

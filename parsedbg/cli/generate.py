@@ -12,7 +12,7 @@ from parsedbg.tables.rll import RllTable
 from parsedbg.views.generated.parser import conflict_warnings, generate_parser
 
 
-@click.command()
+@click.command(short_help="A stand-alone recursive-descent parser in Python.")
 @grammar_argument
 @reading_options
 def generate(**options: Any) -> int:
@@ -21,8 +21,11 @@ def generate(**options: Any) -> int:
     The exit status is 1 if the grammar is not RLL(1). The parser is written all the same, and
     takes each conflict the way the debugger does.
     """
-    table = read_tables(read_setup(options)).get(RLL1)
-    assert isinstance(table, RllTable)
-    sys.stdout.write(generate_parser(table))
+    tables = read_tables(read_setup(options))
+    with output.showing_progress():
+        table = tables.get(RLL1)
+        assert isinstance(table, RllTable)
+        program = generate_parser(table)
+    sys.stdout.write(program)
     output.report(conflict_warnings(table))
     return int(table.has_unexpected_conflicts)

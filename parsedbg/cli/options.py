@@ -5,6 +5,7 @@ A command takes them as `**options` and hands them to `read_setup` or `read_tabl
 
 from collections.abc import Callable, Mapping
 from dataclasses import fields
+from math import isnan
 from typing import Any, TypeVar
 
 import click
@@ -36,7 +37,9 @@ _LIMIT_HELP = {
     "nesting": "Deepest nesting of brackets in a rule.",
     "states": "Most states in an automaton.",
     "steps": "Most steps in a run.",
+    "steps_per_token": "Most steps for each token, on average.",
     "match_seconds": "Longest time for one token pattern.",
+    "work": "Search N times as long.",
 }
 
 
@@ -58,6 +61,16 @@ class MethodType(click.ParamType[Method]):
         self, ctx: click.Context, param: click.Parameter, incomplete: str
     ) -> list[CompletionItem]:
         return [CompletionItem(key) for key in self.keys if key.startswith(incomplete)]
+
+
+class _Amount(click.FloatRange):
+    """NaN compares false with both bounds, so click would let it through."""
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
+        amount = super().convert(value, param, ctx)
+        if isnan(amount):
+            self.fail(f"{value} is not a number", param, ctx)
+        return amount
 
 
 def together(*decorators: Decorator[Any]) -> Decorator[Any]:
@@ -85,8 +98,8 @@ def format_option(*more: str) -> Decorator[Any]:
 
 def _limit_option(name: str) -> Decorator[Any]:
     default = getattr(DEFAULT_LIMITS, name)
-    kind = click.FloatRange(0.001, 1e6) if isinstance(default, float) else click.IntRange(1)
-    text = f"{_LIMIT_HELP[name]} Default: {default:,}."
+    kind = _Amount(0.001, 1e6) if isinstance(default, float) else click.IntRange(1)
+    text = f"{_LIMIT_HELP[name]} Default: {default:,.0f}."
     flag = f"--max-{name.replace('_', '-')}"
     return click.option(flag, name, type=kind, default=default, metavar="N", help=text)
 
@@ -183,8 +196,10 @@ def read_setup(options: Options, example: Setup | None = None) -> Setup:
 
 def read_tables(setup: Setup) -> Tables:
     """Reads the grammar, and prints its warnings."""
-    tables = setup.read()
-    output.report([*diagnose(tables.analysis), *setup.notes()])
+    with output.showing_progress():
+        tables = setup.read()
+        diagnostics = diagnose(tables.analysis)
+    output.report([*diagnostics, *setup.notes()])
     return tables
 
 

@@ -4,20 +4,21 @@ import io
 import json
 import locale
 import os
+import stat
 import sys
-import threading
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from itertools import islice
 from typing import TextIO
 
+from parsedbg.cli.progress import erase_progress
+from parsedbg.cli.progress import showing_progress as showing_progress
 from parsedbg.grammar.diagnostics import Diagnostic
-from parsedbg.limits import Progress
 from parsedbg.views.errors import diagnostic_lines
 from parsedbg.views.glyphs import use_ascii
 from parsedbg.views.line import Line
 
 _PIPED_WIDTH = 100
-_PATIENCE_SECONDS = 0.5
+_CHUNKS_AT_ONCE = 20
 
 
 def prepare_streams() -> None:
@@ -50,7 +51,26 @@ def write(lines: Iterable[Line], stream: TextIO | None = None) -> None:
         texts = ("".join(theme[p.role].render(p.text) for p in line.pieces) for line in lines)
     else:
         texts = (line.plain.rstrip() for line in lines)
-    stream.writelines(f"{text}\n" for text in texts)
+    _send((f"{text}\n" for text in texts), stream)
+
+
+def _send(chunks: Iterator[str], stream: TextIO) -> None:
+    """Shows progress until the first chunk is made, and into a file until the last.
+
+    Otherwise the output is its own sign of life, and a pager may be drawing on the terminal.
+    """
+    if stream is sys.stderr:
+        erase_progress()
+    elif sys.stderr.isatty():
+        with showing_progress() as progress:
+            first, size = next(chunks, ""), 0
+            if stat.S_ISREG(os.fstat(stream.fileno()).st_mode):
+                while first:
+                    size += stream.write(first)
+                    progress.report(size, "characters written")
+                    first = "".join(islice(chunks, _CHUNKS_AT_ONCE))
+        stream.write(first)
+    stream.writelines(chunks)
 
 
 def write_text(text: str) -> None:
@@ -62,7 +82,7 @@ def write_text(text: str) -> None:
 
 
 def write_json(value: object) -> None:
-    sys.stdout.writelines(_json_chunks(value))
+    _send(_json_chunks(value), sys.stdout)
     sys.stdout.write("\n")
 
 
@@ -91,28 +111,3 @@ def report(diagnostics: Iterable[Diagnostic]) -> None:
 
 def complain(message: str) -> None:
     write([Line("parsedbg: ", "strong").add("error: ", "error").add(message)], sys.stderr)
-
-
-@contextmanager
-def showing_progress() -> Iterator[Progress]:
-    """After half a second, a terminal shows how far the work has got."""
-    progress, done = Progress(), threading.Event()
-
-    def show() -> None:
-        if done.wait(_PATIENCE_SECONDS):
-            return
-        while True:
-            sys.stderr.write(f"\r\x1b[KWorking: {progress} (Ctrl+C stops)")
-            sys.stderr.flush()
-            if done.wait(0.2):
-                break
-        sys.stderr.write("\r\x1b[K")
-        sys.stderr.flush()
-
-    watcher = threading.Thread(target=show if sys.stderr.isatty() else None, daemon=True)
-    watcher.start()
-    try:
-        yield progress
-    finally:
-        done.set()
-        watcher.join()

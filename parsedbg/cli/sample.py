@@ -6,7 +6,6 @@ from typing import Any
 import click
 
 from parsedbg.analysis.sentences import Sentence, random_sentences, shortest_sentences
-from parsedbg.analysis.sets import Analysis
 from parsedbg.analysis.shortest import LONGEST_SENTENCE
 from parsedbg.cli import output
 from parsedbg.cli.options import (
@@ -19,12 +18,13 @@ from parsedbg.cli.options import (
 from parsedbg.grammar.diagnostics import Diagnostic, counted
 from parsedbg.grammar.model import Grammar
 from parsedbg.lexer.spelling import spell_sentence
+from parsedbg.tables.methods import Tables
 from parsedbg.views.line import Line
 
 _DEFAULT_SIZE = 15
 
 
-@click.command()
+@click.command(short_help="Sentences of a grammar, the shortest or random ones.")
 @grammar_argument
 @click.option(
     "-n",
@@ -46,18 +46,20 @@ _DEFAULT_SIZE = 15
 @reading_options
 def sample(count: int, seed: int | None, size: int | None, format_: str, **options: Any) -> None:
     """Print the shortest sentences, or with --seed or --size random ones."""
-    analysis = read_tables(read_setup(options)).analysis
-    grammar = analysis.grammar
+    tables = read_tables(read_setup(options))
+    grammar = tables.grammar
     if seed is None and size is None:
-        sentences = _shortest(analysis, count)
+        sentences = _shortest(tables, count)
     else:
         size = _DEFAULT_SIZE if size is None else size
-        sentences = random_sentences(analysis, count, size, seed or 0)
+        with output.showing_progress() as progress:
+            sentences = random_sentences(tables.analysis, count, size, seed or 0, progress)
     names = [[grammar.names[terminal] for terminal in each] for each in sentences]
     if format_ == "text" and options["tokens"]:
         _print([" ".join(each) for each in names])
         return
-    pairs = list(zip(names, (spell_sentence(grammar, each) for each in sentences), strict=True))
+    with output.showing_progress():
+        pairs = list(zip(names, (spell_sentence(grammar, each) for each in sentences), strict=True))
     if format_ == "json":
         output.write_json(
             {"sentences": [{"terminals": each, "text": text} for each, text in pairs]}
@@ -69,13 +71,15 @@ def sample(count: int, seed: int | None, size: int | None, format_: str, **optio
         _note(grammar, f"{message}; --tokens reads those")
 
 
-def _shortest(analysis: Analysis, count: int) -> list[Sentence]:
-    sentences, cut_short = shortest_sentences(analysis, count)
+def _shortest(tables: Tables, count: int) -> list[Sentence]:
+    with output.showing_progress() as progress:
+        sentences, cut_short = shortest_sentences(tables.analysis, count, tables.limits, progress)
     found = counted(len(sentences), "sentence")
     if cut_short:
-        _note(analysis.grammar, f"the search stopped after {found}; --size gives long ones")
+        advice = "--size gives long ones, and --max-work searches longer"
+        _note(tables.grammar, f"the search stopped after {found}; {advice}")
     elif len(sentences) < count:
-        _note(analysis.grammar, f"the grammar has only {found}")
+        _note(tables.grammar, f"the grammar has only {found}")
     return sentences
 
 

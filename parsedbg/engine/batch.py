@@ -9,12 +9,28 @@ a loop, and there a `LoopGuard` has nothing to remember.
 from array import array
 from itertools import accumulate, compress
 
+from parsedbg.analysis.digraph import on_cycles
+from parsedbg.engine.batch_top_down import DescentBatcher, PredictiveBatcher, TopDownBatcher
+from parsedbg.engine.descent import DescentMachine
+from parsedbg.engine.machine import Machine
+from parsedbg.engine.predictive import PredictiveMachine
+from parsedbg.engine.predictive_k import StrongLlMachine
 from parsedbg.engine.shift_reduce import OTHER, ShiftReduceMachine
 from parsedbg.engine.timeline import Move
 from parsedbg.lexer.tokens import Tokens
 
 
-class Batcher:
+def batcher_for(machine: Machine, tokens: Tokens) -> "ShiftReduceBatcher | TopDownBatcher | None":
+    if isinstance(machine, ShiftReduceMachine):
+        return ShiftReduceBatcher(machine, tokens)
+    if isinstance(machine, StrongLlMachine) or on_cycles(machine.table.analysis.left_corners):
+        return None
+    if isinstance(machine, DescentMachine):
+        return DescentBatcher(machine, tokens)
+    return PredictiveBatcher(machine, tokens) if isinstance(machine, PredictiveMachine) else None
+
+
+class ShiftReduceBatcher:
     def __init__(self, machine: ShiftReduceMachine, tokens: Tokens) -> None:
         self._machine = machine
         self._tokens = tokens

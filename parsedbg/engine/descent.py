@@ -49,12 +49,12 @@ class DescentMachine(Machine):
             self.calls.append(self.calls[timeline.below[top]])
             timeline.record(Move.RETURN, instruction.rule, after)
         elif instruction.operation is Operation.MATCH:
-            self._add_node(top)
+            self._add_node(len(timeline))
             self._displaced.clear()
             self.calls.append(self.calls[top])
             timeline.record(Move.MATCH, terminal, after, advance)
         else:
-            self._add_node(top)
+            self._add_node(len(timeline))
             self.calls.append(len(timeline))
             if (only := self.instruction(after).production) >= 0:
                 timeline.emit(only)
@@ -72,8 +72,27 @@ class DescentMachine(Machine):
         timeline.record(Move.BRANCH, action.target, timeline.push(timeline.below[top], arm.target))
         return True
 
-    def _add_node(self, frame: int) -> None:
-        depth, step = self.timeline.depths[frame] - 1, len(self.timeline)
+    def add_nodes(self, steps: list[int]) -> None:
+        """For recorded calls and matches. Only those after the last match can be taken back."""
+        moves, depths, tops = self.timeline.moves, self.timeline.depths, self.timeline.tops
+        final = len(steps)
+        while final and moves[steps[final - 1]] != Move.MATCH:
+            final -= 1
+        if final:
+            self._displaced.clear()
+        edge, siblings = self._right_edge, self.sibling_steps
+        siblings.fromlist([_NEVER] * final)
+        for node, step in enumerate(steps[:final], len(self.node_steps)):
+            if (depth := depths[tops[step]] - 1) < len(edge):
+                siblings[edge[depth]] = step
+                del edge[depth:]
+            edge.append(node)
+        self.node_steps.fromlist(steps[:final])
+        for step in steps[final:]:
+            self._add_node(step)
+
+    def _add_node(self, step: int) -> None:
+        depth = self.timeline.depths[self.timeline.tops[step]] - 1
         if depth < len(self._right_edge):
             self.sibling_steps[self._right_edge[depth]] = step
         self._displaced.append((depth, self._right_edge[depth:]))

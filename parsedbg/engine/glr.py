@@ -14,11 +14,10 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from parsedbg.analysis.lookahead_k import Budget, OutOfWork
 from parsedbg.engine.glr_forest import Forest
 from parsedbg.engine.tree import FlatNode
 from parsedbg.lexer.tokens import Tokens
-from parsedbg.limits import Progress
+from parsedbg.limits import DEFAULT_LIMITS, Budget, Limits, OutOfWork, Progress
 from parsedbg.tables.lr.table import LrTable
 from parsedbg.tables.methods import collector_paused
 from parsedbg.tables.table import Action, Verb
@@ -176,8 +175,10 @@ def all_parses(
     most_trees: int = 4,
     work: int = DEFAULT_WORK,
     progress: Progress | None = None,
+    limits: Limits = DEFAULT_LIMITS,
 ) -> Parses:
     """What precedence has settled stays settled. Counting and listing each get `work` steps."""
+    work = limits.allowance(work)
     parser = _Parser(table, tokens, Budget(work, progress))
     with collector_paused():
         try:

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from parsedbg.analysis.digraph import components
-from parsedbg.analysis.lookahead_k import Budget
 from parsedbg.engine.tree import FlatNode
+from parsedbg.limits import Budget
 
 Choices = dict[int, int]
 """A tree, as the derivations other than the first that it takes. The key counts the nodes with

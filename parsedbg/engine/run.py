@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from parsedbg.engine.batch import Batcher
+from parsedbg.engine.batch import batcher_for
 from parsedbg.engine.descent import DescentMachine
 from parsedbg.engine.loops import LoopGuard
 from parsedbg.engine.machine import Machine
@@ -110,16 +110,14 @@ class Run:
         self.recovery = recovery
         self.adopted = dict(adopted or {})
         self.edits = self.machine.edits
-        self._recoverer = Recoverer(self.machine, tokens, recovery)
+        self._recoverer = Recoverer(self.machine, tokens, recovery, limits)
         self.strategy = self._recoverer.strategy
         """The strategy in use; `strategy_note` says why if it is not the one asked for."""
         self.strategy_note = self._recoverer.note
         self.gave_up = ""
         """Why recovery ended the run, if it did."""
         self._guard = LoopGuard(self.machine)
-        self._batcher = (
-            Batcher(self.machine, tokens) if isinstance(self.machine, ShiftReduceMachine) else None
-        )
+        self._batcher = batcher_for(self.machine, tokens)
 
     def __len__(self) -> int:
         """The steps taken so far."""
@@ -134,29 +132,29 @@ class Run:
         """Whether the parser accepted, with or without recovery."""
         return self.finished and self.timeline.moves[-1] == Move.ACCEPT
 
-    def reach(self, cursor: int) -> int:
+    def reach(self, cursor: int, progress: Progress | None = None) -> int:
         """Parse until there are `cursor` steps or no more; gives the nearest configuration."""
         while len(self) < cursor and not self.finished:
-            self.extend()
+            self.extend(progress)
         return max(0, min(cursor, len(self)))
 
     def finish(self, progress: Progress | None = None) -> None:
         while not self.finished:
-            if progress:
-                progress.report(len(self), "steps")
-            self.extend()
+            self.extend(progress)
 
-    def extend(self) -> None:
-        """Take one more batch of steps."""
+    def extend(self, progress: Progress | None = None) -> None:
+        """Take one more batch of steps. If `progress` is cancelled, the run can go on later."""
+        progress = progress or Progress()
+        progress.report(len(self), "steps")
         goal = len(self) + BATCH
         while len(self) < goal and not self.finished:
             position = self.timeline.positions[-1]
-            if len(self) >= self.limits.steps:
-                self._exceed_limit(position)
+            if len(self) >= (allowed := self.limits.steps_allowed(position)):
+                self._exceed_limit(position, allowed)
             elif self._recoverer.is_due(position):
                 self._recover(position)
-            elif not self._parse_many(goal):
-                self._parse(position)
+            elif not self._parse_many(min(goal, allowed)):
+                self._parse(position, progress)
 
     def _parse_many(self, goal: int) -> bool:
         """The quick way, up to the next step that needs care; False if this one does."""
@@ -165,10 +163,10 @@ class Run:
         if not self._guard.is_clear(self.timeline.tops[-1]):
             return False
         self._guard.reset()
-        stop = min(goal, self.limits.steps, *(step for step in self.choices if step >= len(self)))
+        stop = min([goal, *(step for step in self.choices if step >= len(self))])
         return self._batcher.take(stop - len(self)) > 0
 
-    def _parse(self, position: int) -> None:
+    def _parse(self, position: int, progress: Progress) -> None:
         timeline, pending = self.timeline, self.edits.pending
         terminal = self.tokens.terminal(position) if pending is None else pending
         top, chosen = timeline.tops[-1], self.choices.get(len(self))
@@ -176,7 +174,9 @@ class Run:
         if not chosen and self._guard.repeats(top):
             self._fail(Move.STOP, 0, self._guard.reason(top))
         elif not self.machine.step(terminal, advance, chosen):
-            self._reject(position)
+            # A cancelled search comes back to this configuration, which is no loop.
+            self._guard.reset()
+            self._reject(position, progress)
         elif timeline.moves[-1] == Move.ACCEPT:
             self.finished = True
         elif pending is not None and timeline.moves[-1] in (Move.SHIFT, Move.MATCH):
@@ -195,8 +195,11 @@ class Run:
             self.errors[-1].recovered = False
             self.finished = True
 
-    def _exceed_limit(self, position: int) -> None:
-        reason = f"more than {self.limits.steps:,} steps; {how_to_raise('steps')}"
+    def _exceed_limit(self, position: int, allowed: int) -> None:
+        reason = f"more than {allowed:,} steps; {how_to_raise('steps')}"
+        if allowed < self.limits.steps:
+            tokens, advice = counted(position + 1, "token"), how_to_raise("steps_per_token")
+            reason = f"more than {allowed:,} steps for {tokens}; {advice}"
         self.failure = ParsedbgError(reason, self.tokens.source, self.tokens.span(position))
         self._fail(Move.STOP, 0, reason)
 
@@ -207,7 +210,7 @@ class Run:
         self._fail(Move.STOP, 0, self.failure.diagnostic.message)
         return True
 
-    def _reject(self, position: int) -> None:
+    def _reject(self, position: int, progress: Progress) -> None:
         if self.edits.pending is not None:
             self._fail(Move.STOP, 0, "the action chosen leaves no place for the inserted token")
         elif isinstance(self.machine, StrongLlMachine):
@@ -220,25 +223,29 @@ class Run:
         elif self._recoverer.is_quiet(position):
             self._recoverer.plan_quietly()
         else:
-            self._report(position)
+            self._report(position, progress)
 
-    def _report(self, position: int) -> None:
+    def _report(self, position: int, progress: Progress) -> None:
         # Steps already taken on the bad token have narrowed the choice, so ask before them.
         arrival = max(self.arrival(position), self.edits.settled)
         with Trial(self.machine) as trial:
             expected = trial.expected(self.timeline.tops[arrival])
         # Recovery leaves the user's own choices standing.
         start = max([arrival, *(step + 1 for step in self.choices if step < len(self))])
+        is_last = len(self.errors) + 1 >= self.recovery.max_errors
+        # The search comes before anything is recorded, so that cancelling it leaves no trace.
+        searches = self.strategy != "none" and not is_last
+        found = self._recoverer.search(start, progress) if searches else ((), "")
         self._fail(Move.ERROR, expected)
         error = self.errors[-1]
         error.opener = self._recoverer.brackets.unclosed(position)
         if self.strategy == "none":
             return
         self.finished = False
-        if len(self.errors) >= self.recovery.max_errors:
+        if is_last:
             self._recoverer.give_up(f"gave up after {counted(len(self.errors), 'error')}")
             return
-        error.attempts, error.note = self._recoverer.search(start)
+        error.attempts, error.note = found
         wanted = self.adopted.get(len(self.errors) - 1, 0)
         error.taken = wanted if 0 <= wanted < len(error.attempts) else 0
         error.recovered = True

@@ -9,7 +9,10 @@ from parsedbg.grammar.model import TerminalSet
 
 _UNGUARDED_STEPS = 64
 _MOST_STEPS = 2_000_000
-"""For one token: nested nullable rules can need exponentially many."""
+"""For one token."""
+_MOST_STALLED, _LEAST_STALLED = 100_000, 1000
+"""Steps that neither read nor unwind the stack: nested nullable rules need exponentially many.
+A trial that has met that once has less patience with the next token."""
 _STRIDE = 32
 """Cells of a deep stack between two shortcuts."""
 
@@ -25,6 +28,7 @@ class Trial:
         self._size = len(machine.timeline.labels)
         self._cells: dict[tuple[int, int], int] = {}
         self._guard = LoopGuard(machine)
+        self._patience = _MOST_STALLED
         self.work = 0
         """The tokens fed so far, plus the steps of those that took many."""
 
@@ -61,10 +65,16 @@ class Trial:
         self.work += _UNGUARDED_STEPS
         passed: list[tuple[int, int, int]] = []
         floor = timeline.depths[top] // _STRIDE * _STRIDE
-        for _ in range(_MOST_STEPS):
+        lowest, sank = timeline.depths[top], 0
+        for step in range(_MOST_STEPS):
             self.work += 1
             top, consumed = machine.trial_step(top, terminal, self.push)
             if consumed or top < 0 or self._guard.repeats(top):
+                break
+            if timeline.depths[top] < lowest:
+                lowest, sank = timeline.depths[top], step
+            elif step - sank > self._patience:
+                self._patience = _LEAST_STALLED
                 break
             if timeline.depths[top] < floor and 0 < timeline.below[top] < self._size:
                 passed.append((timeline.below[top], timeline.labels[top], terminal))

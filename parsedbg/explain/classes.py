@@ -12,11 +12,11 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from parsedbg.analysis.digraph import on_cycles, shortest_cycle
-from parsedbg.analysis.lookahead_k import Budget, LookaheadSets, OutOfWork, String, unpadded
+from parsedbg.analysis.lookahead_k import LookaheadSets, String, unpadded
 from parsedbg.analysis.sets import Analysis
 from parsedbg.grammar.diagnostics import ParsedbgError
 from parsedbg.grammar.model import Grammar
-from parsedbg.limits import Progress
+from parsedbg.limits import Budget, OutOfWork, Progress
 from parsedbg.tables.llk import Clash, clash_in_one_context, endless_prefix, strong_clashes
 from parsedbg.tables.lr.table import LrTable
 from parsedbg.tables.methods import IELR, LALR, LL1, LR0, LR1, RLL1, SLR, Tables, collector_paused
@@ -83,7 +83,8 @@ def classify(
             ll1 = _ll_no(tables.grammar, LL1, clash)
         rll1 = _rll1(tables, progress) if tables.grammar.helpers else replace(ll1, method=RLL1)
         deeper = _DeeperLookahead(tables.analysis, list(table.clashes), clash, progress)
-        return [ll1, rll1, *deeper.verdicts(most_k, work), *_lr(tables, not clash, progress)]
+        llk = deeper.verdicts(most_k, tables.limits.allowance(work))
+        return [ll1, rll1, *llk, *_lr(tables, not clash, progress)]
 
 
 def _line_of(grammar: Grammar, production: int) -> OnLine:
@@ -177,7 +178,7 @@ class _DeeperLookahead:
         k = len(clash.lookahead)
         if k >= most_k:
             return _ll_no(self._grammar, method, clash, f"for no k up to {k}: ")
-        lead = f"k = {k + 1} is too costly to try, and {k} is not enough: "
+        lead = f"k = {k + 1} is too costly to try (see --max-work), and {k} is not enough: "
         return replace(_ll_no(self._grammar, method, clash, lead), member=None)
 
     def _left_recursion(self) -> Reason:

@@ -11,7 +11,6 @@ from itertools import combinations
 from typing import NamedTuple
 
 from parsedbg.analysis.lookahead_k import (
-    Budget,
     LookaheadSets,
     String,
     Strings,
@@ -23,7 +22,7 @@ from parsedbg.analysis.lookahead_k import (
 )
 from parsedbg.analysis.sets import Analysis
 from parsedbg.grammar.model import Production
-from parsedbg.limits import Limits, Progress
+from parsedbg.limits import Budget, Limits, Progress
 from parsedbg.tables.table import Action, Method, Table, Verb
 
 _WORK_PER_COLUMN = 8

@@ -70,7 +70,7 @@ def test_names():
 
 @pytest.mark.parametrize(("text", "k"), [(textbook.EXPR, 12), ("S -> a S | b", 9999)])
 def test_too_many_strings_are_refused(text, k):
-    tables = Tables(grammar_of(text), Limits(states=1000))
+    tables = Tables(grammar_of(text), Limits(work=0.01))
     with pytest.raises(ParsedbgError, match=rf"LL\({k}\) table; try a smaller k"):
         tables.get(strong_ll(k))
     with pytest.raises(ParsedbgError, match=f"FIRST_{k} and FOLLOW_{k}"):

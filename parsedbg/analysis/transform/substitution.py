@@ -26,7 +26,7 @@ Plan = list[list[tuple[Words, int | None]]]
 
 def factor_through_rules(rules: Rules, analysis: Analysis) -> None:
     """`analysis` is of the same rules."""
-    planner = _Planner(dict(rules.sides), analysis)
+    planner = _Planner(dict(rules.sides), analysis, rules.limits.allowance(_SYMBOLS_PER_RULE))
     changed: list[str] = []
     for name in list(rules.sides):
         rules.progress.report(len(changed), "rules factored")
@@ -42,8 +42,8 @@ def factor_through_rules(rules: Rules, analysis: Analysis) -> None:
 
 
 class _Planner:
-    def __init__(self, sides: Sides, analysis: Analysis) -> None:
-        self._sides, self._analysis = sides, analysis
+    def __init__(self, sides: Sides, analysis: Analysis, most_symbols: int) -> None:
+        self._sides, self._analysis, self._most_symbols = sides, analysis, most_symbols
         self._symbols = analysis.grammar.symbols
         order = enumerate(components(analysis.left_corners))
         self._heights = {analysis.grammar.names[each]: at for at, group in order for each in group}
@@ -51,7 +51,7 @@ class _Planner:
         self._allowance = 0
 
     def plan(self, name: str) -> Plan | None:
-        self._allowance = _SYMBOLS_PER_RULE
+        self._allowance = self._most_symbols
         pending, indices = [self._sides[name]], {frozenset(self._sides[name]): 0}
         plan: Plan = []
         for sides in pending:

@@ -18,10 +18,13 @@ from parsedbg.engine.recovery.vocabulary import Vocabulary
 from parsedbg.engine.shift_reduce import ShiftReduceMachine
 from parsedbg.engine.timeline import Move
 from parsedbg.lexer.tokens import Tokens
+from parsedbg.limits import Limits, Progress
 
 
 class Recoverer:
-    def __init__(self, machine: Machine, tokens: Tokens, recovery: Recovery) -> None:
+    def __init__(
+        self, machine: Machine, tokens: Tokens, recovery: Recovery, limits: Limits
+    ) -> None:
         self._machine = machine
         self._tokens = tokens
         self.strategy, notes = recovery.strategy, []
@@ -43,7 +46,8 @@ class Recoverer:
         self.excuse = ""
         """Why the plan ends in giving up, if it does."""
         self._quiet_until = 0
-        self._allowance = MOST_WORK
+        self._allowance = limits.allowance(MOST_WORK)
+        self._least_allowance = limits.allowance(LEAST_WORK)
 
     @cached_property
     def _vocabulary(self) -> Vocabulary:
@@ -55,7 +59,7 @@ class Recoverer:
         assert error is not None and isinstance(self._machine, ShiftReduceMachine)
         return ErrorToken(self._machine, error)
 
-    def search(self, start: int) -> tuple[tuple[Attempt, ...], str]:
+    def search(self, start: int, progress: Progress) -> tuple[tuple[Attempt, ...], str]:
         """The attempts, of which there is at least one, and a note on them.
 
         `start` is the configuration in which the bad token arrived.
@@ -71,8 +75,9 @@ class Recoverer:
                 found = local_attempts(machine, probe, self._vocabulary, top)
                 note = "" if found else "no local correction lets the parser read on"
             else:
-                found, note = RepairSearch(probe, self._vocabulary, top, self._allowance).attempts()
-                self._allowance = max(LEAST_WORK, self._allowance - probe.work // 4)
+                search = RepairSearch(probe, self._vocabulary, top, self._allowance, progress)
+                found, note = search.attempts()
+                self._allowance = max(self._least_allowance, self._allowance - probe.work // 4)
             if found:
                 return found, note
             fallback = (replace(each, is_fallback=True) for each in self._panic.attempts(probe))

@@ -18,6 +18,7 @@ from parsedbg.engine.recovery.estimate import ANY, SHIFTS, Estimate
 from parsedbg.engine.recovery.probe import Probe
 from parsedbg.engine.recovery.vocabulary import Vocabulary
 from parsedbg.engine.timeline import Move
+from parsedbg.limits import OutOfWork, Progress
 
 MOST_WORK = 400_000
 """For one error: the nodes made plus the tokens tried. Ranking gets as much again."""
@@ -35,14 +36,13 @@ Path = tuple[int, tuple[Edit, ...]]
 """Edits, after their oddness."""
 
 
-class _OutOfWork(Exception):
-    pass
-
-
 class RepairSearch:
-    def __init__(self, probe: Probe, vocabulary: Vocabulary, start: int, allowance: int) -> None:
+    def __init__(
+        self, probe: Probe, vocabulary: Vocabulary, start: int, allowance: int, progress: Progress
+    ) -> None:
         self._probe = probe
         self._allowance = allowance
+        self._progress = progress
         self._vocabulary = vocabulary
         self._estimate = Estimate(probe, vocabulary)
         self._root: Node = (start, probe.position, 0)
@@ -59,8 +59,9 @@ class RepairSearch:
             try:
                 if goals := self._round(budget):
                     return self._ranked(goals)
-            except _OutOfWork:
-                return (), f"no repair costs under {budget}, and the search reached its limit"
+            except OutOfWork:
+                limit = "the search (--max-work) reached its limit"
+                return (), f"no repair costs under {budget}, and {limit}"
         return (), f"no repair costs {MOST_COST} or less"
 
     def _round(self, budget: int) -> list[Node]:
@@ -118,7 +119,8 @@ class RepairSearch:
         """Notes a way into `node`, and says whether it is the first."""
         self._probe.work += 1
         if self._probe.work > self._allowance:
-            raise _OutOfWork
+            raise OutOfWork
+        self._progress.report(self._probe.work, "repairs tried")
         if node not in self._costs:
             self._costs[node], self._ways[node] = cost, [way]
             return True
@@ -131,6 +133,7 @@ class RepairSearch:
         reaches: dict[Node, Reach] = {}
         limit = self._probe.work + self._allowance
         for goal in sorted(goals, key=lambda each: paths[each][0]):
+            self._progress.report(len(reaches), "repairs ranked")
             reaches[goal] = self._reach(goal)
             if self._probe.work > limit:
                 break

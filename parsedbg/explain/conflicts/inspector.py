@@ -69,7 +69,7 @@ class Inspector:
         progress.report(len(self._explanations), "cells")
         if self._causes is None:
             self._causes = self._prepare(progress)
-        explanation = self._causes.explain(cell, effort, progress)
+        explanation = self._causes.explain(cell, self.tables.limits.allowance(effort), progress)
         if keep:
             self._explanations[cell.row, cell.terminal, effort] = explanation
         return explanation

@@ -28,7 +28,7 @@ from parsedbg.tables.lr.lalr import add_lookaheads
 
 Lookaheads = tuple[TerminalSet, ...]
 
-_STAKES_PER_STATE = 10
+_MOST_STAKES = 1_000_000
 
 
 @dataclass(eq=False)
@@ -61,8 +61,8 @@ class _Splitter:
         traced = trace_stakes(self._lalr, self._supplies, self._progress)
         for count, (core, stake, terminals) in enumerate(traced):
             # There can be a stake for every subset of a kernel.
-            if count > _STAKES_PER_STATE * self._limits.states:
-                message = f"the IELR automaton is too costly to build; {how_to_raise('states')}"
+            if count > self._limits.allowance(_MOST_STAKES):
+                message = f"the IELR automaton is too costly to build; {how_to_raise('work')}"
                 raise ParsedbgError(message, self._lalr.items.grammar.source)
             stakes = self._stakes.setdefault(core, {})
             stakes[stake] = stakes.get(stake, 0) | terminals

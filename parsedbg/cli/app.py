@@ -31,6 +31,7 @@ COMMANDS = {
     "sample": "sample",
     "explain": "explain",
     "why": "why",
+    "export": "export",
     "replay": "replay",
     "examples": "debug",
     "completion": "completion",

@@ -1,19 +1,25 @@
-"""What a parse makes: the abstract tree."""
+"""What a parse makes: the abstract tree, and the stack of values."""
 
 from abc import abstractmethod
 from collections.abc import Hashable, Iterator
 from functools import cached_property
+from itertools import islice
 
 from parsedbg.engine.value_stack import ValueStack
+from parsedbg.engine.values import is_annotated
 from parsedbg.limits import Progress
 from parsedbg.screen.panes.pane import ListPane, Pane, Row
+from parsedbg.session.session import Session
 from parsedbg.views.abstract import abstract_rows, abstract_stack
-from parsedbg.views.line import Line
+from parsedbg.views.line import Line, Target
 from parsedbg.views.small_trees import drawing
 from parsedbg.views.trees import outline
+from parsedbg.views.values import entry_line, values_of
 
 _MOST_STEPS_A_FRAME = 5000
 _MOST_NODES = 400
+_WIDEST_SYMBOL = 16
+_WIDEST_VALUE = 500
 
 
 class _OfMeanings(Pane):
@@ -79,3 +85,37 @@ class AbstractPane(_OfMeanings, ListPane):
         if not self.is_blank:
             self._stack.reach(self.session.cursor, self.session.progress)
             yield from outline(abstract_rows(self._stack, self.session.cursor))
+
+
+class ValuesPane(_OfMeanings):
+    """Top first. Under a top-down parser it holds what is complete in the rules still open."""
+
+    name = "values"
+    placeholder = "No value yet"
+
+    @classmethod
+    def applies(cls, session: Session) -> bool:
+        return is_annotated(session.grammar)
+
+    @property
+    def _stack(self) -> ValueStack:
+        values = values_of(self.run)
+        assert values is not None
+        return values.stack
+
+    def count(self) -> int:
+        return self._stack.depth(self.session.cursor) if self._is_ready() else 0
+
+    def follow(self) -> int:
+        return 0
+
+    @cached_property
+    def _symbol_width(self) -> int:
+        return min(_WIDEST_SYMBOL, max(map(len, self.grammar.names)))
+
+    def rows(self, first: int) -> Iterator[Row]:
+        cursor = self.session.cursor
+        for entry in islice(self._stack.entries(cursor), first, None):
+            line = self.view.symbol(entry.symbol).pad(self._symbol_width).add("  ")
+            line.extend(entry_line(entry, min(_WIDEST_VALUE, self.left + 2 * self.width)))
+            yield Row(line, Target("step", entry.step), entry.step == cursor - 1)

@@ -33,32 +33,18 @@ def _chosen(options: list[by_hand.Option], number: int) -> by_hand.Option:
 
 
 class ByHand(Choosing):
-    """It begins anew when the input changes."""
-
     title = "by hand"
     footer: ClassVar[Mapping[str, str]] = {
         "enter": "move",
         "S": "undo",
         "s": "redo",
         "H": "other machine",
-        "i": "input",
         **_LEAVING,
     }
 
     def __init__(self, session: Session, kind: str) -> None:
         self.kind = kind
-        self._session = session
-        self._begin()
-
-    def _begin(self) -> None:
-        self._input = self._session.setup.input
-        self._automaton = by_hand.AUTOMATA[self.kind](self._session.active_run.tokens)
-
-    @property
-    def automaton(self) -> by_hand.Automaton:
-        if self._input is not self._session.setup.input:
-            self._begin()
-        return self._automaton
+        self.automaton = by_hand.AUTOMATA[kind](session.active_run.tokens)
 
     @property
     def cursor(self) -> int:

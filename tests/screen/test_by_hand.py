@@ -87,10 +87,11 @@ def test_empty_rules_and_a_written_end_marker():
     assert "Input accepted" in user.press("H 1 1 2 1 1 1")
 
 
-def test_a_new_input_begins_anew():
+def test_a_new_input_is_parsed_from_the_start():
     user = user_of(EXPR, "a + b")
     user.press("H 1 2")
-    assert "shift zebra" in user.type("input zebra")
+    user.type("input zebra")
+    assert "shift zebra" in user.press("H")
     assert "step 0/?" in user.text
 
 

@@ -122,10 +122,10 @@ def test_the_steps_of_recovery_are_shown_but_not_asked():
     assert "1 of 1 right" in user.text
 
 
-def test_a_new_input_begins_anew_and_none_gives_a_hint():
+def test_a_new_run_begins_anew_and_no_input_gives_a_hint():
     user = user_of(EXPR, "a + b")
     user.press("Q 1")
-    assert "0 of 0 right" in user.type("input ( a )")
-    assert "lookahead (?" in user.text
+    assert "0 of 0 right" in user.type("recovery panic")
+    assert "lookahead id?" in user.text
     assert "no input yet" in user_of(EXPR).press("Q")
     assert "No input yet" in user_of(EXPR).type("show quiz")

@@ -90,7 +90,7 @@ class Screen:
         self._activity_view = 0
         self._panes: dict[str, Pane] = {}
         self._subject = session.table, session.run, session.other
-        self._cursor, self._input = session.cursor, session.setup.input
+        self._cursor = session.cursor
 
     def applies(self, name: str) -> bool:
         return name in self.pane_types and self.pane_types[name].applies(self.session)
@@ -241,7 +241,7 @@ class Screen:
                 self.context.background.forget()
             if session.table is not table:
                 self.context.topics.clear()
-            if session.table is not table or session.setup.input is not self._input:
+            if session.table is not table or (session.run is None and self._subject[1] is not None):
                 self._keep_views(self._activity_view or len(self.views))
             while (
                 not all(any(map(self.applies, area.panes)) for area in areas_in(self.layout))
@@ -252,5 +252,4 @@ class Screen:
         elif self._cursor == session.cursor:
             return
         self._subject, self._cursor = (session.table, session.run, session.other), session.cursor
-        self._input = session.setup.input
         self.context.follow_cursor()

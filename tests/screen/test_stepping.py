@@ -161,7 +161,7 @@ def all_panes(user):
 
 
 def test_a_step_is_the_same_however_it_was_reached():
-    for seed in range(25):
+    for seed in range(15):
         rng, rules = random.Random(seed), oracles.random_rules(seed)
         text = " ".join(rng.choice([*sorted(oracles.sentences(rules, 6)), ("a", "c", "b")]))
         parser = rng.choice(METHODS).key

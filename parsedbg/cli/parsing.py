@@ -15,6 +15,7 @@ from parsedbg.engine.run import InputError, Run
 from parsedbg.engine.tree import flat_tree
 from parsedbg.grammar.diagnostics import Diagnostic
 from parsedbg.session.setup import Setup
+from parsedbg.views.abstract import abstract_rows, abstract_stack
 from parsedbg.views.errors import error_diagnostic, opener_diagnostic
 from parsedbg.views.formats import dot, latex
 from parsedbg.views.formats.content import full_trace, textbook_tree
@@ -26,6 +27,7 @@ from parsedbg.views.recovery import comparison_lines, edits_line
 from parsedbg.views.tables import conflict_summary
 from parsedbg.views.trace import trace_grid
 from parsedbg.views.trees import outline
+from parsedbg.views.values import values_of
 
 _STACK_ENTRIES_IN_JSON = 100
 _TREE_FORMATS = {"dot": dot.tree, "latex": latex.forest}
@@ -37,16 +39,20 @@ _TREE_FORMATS = {"dot": dot.tree, "latex": latex.forest}
 @options.parser_option()
 @options.format_option(*_TREE_FORMATS)
 @click.option("--tree", is_flag=True, help="Print the parse tree too.")
+@click.option("--abstract", is_flag=True, help="Print the abstract tree too.")
 @click.option("--repaired", is_flag=True, help="Print the input as recovery mended it.")
 @click.option("--compare", "comparing", is_flag=True, help="Compare all recovery strategies.")
 @options.reading_options
-def parse(format_: str, tree: bool, repaired: bool, comparing: bool, **given: Any) -> int:
+def parse(
+    format_: str, tree: bool, abstract: bool, repaired: bool, comparing: bool, **given: Any
+) -> int:
     """Parse INPUT, or - for standard input, and give the verdict and the errors."""
     if format_ in _TREE_FORMATS and (repaired or comparing):
         raise click.UsageError(f"--format {format_} prints only the tree")
     run = start_run(options.read_setup(given))
     with output.showing_progress() as progress:
         run.finish(progress)
+        value = (values := values_of(run, progress)) and values.result(None)
         outcomes = (
             compare(run.table, run.tokens, run.recovery, run.limits, progress) if comparing else []
         )
@@ -58,14 +64,16 @@ def parse(format_: str, tree: bool, repaired: bool, comparing: bool, **given: An
         result = {**_verdict(run), "output": list(run.timeline.output), "tree": _tree(run)}
         result |= {"repaired": repaired_text(run)} if repaired else {}
         result |= {"comparison": [_outcome(each) for each in outcomes]} if comparing else {}
+        result |= {"value": value.plain} if value else {}
         output.write_json(result)
         return status
     output.write(outline(tree_rows(run, len(run))) if tree else ())
+    output.write(outline(abstract_rows(abstract_stack(run), len(run))) if abstract else ())
     output.write(comparison_lines(run.tokens, outcomes) if comparing else ())
     if repaired:
         output.write_text(repaired_text(run))
     else:
-        output.write([machine_view(run).verdict()])
+        output.write([machine_view(run).verdict(), *([value] if value else [])])
     return status
 
 

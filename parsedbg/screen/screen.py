@@ -33,6 +33,7 @@ from parsedbg.session.setup import TEXTS, Setup
 from parsedbg.session.stored import setup_changes
 from parsedbg.views.errors import diagnostic_lines
 from parsedbg.views.line import Line
+from parsedbg.views.values import values_of
 
 
 class Request(NamedTuple):
@@ -251,5 +252,17 @@ class Screen:
             self._panes.clear()
         elif self._cursor == session.cursor:
             return
+        else:
+            self._compute_values()
         self._subject, self._cursor = (session.table, session.run, session.other), session.cursor
         self.context.follow_cursor()
+
+    def _compute_values(self) -> None:
+        """Every frame needs them, so cancelling them must take the cursor back too."""
+        session = self.session
+        try:
+            if values := values_of(session.active_run):
+                values.stack.reach(session.cursor, session.progress)
+        except Cancelled:
+            session.move_to(self._cursor)
+            raise

@@ -32,8 +32,7 @@ def place_at(run: Run, cursor: int) -> Place:
 def steps_on(run: Run, position: int, progress: Progress) -> range:
     """The configurations in which a token is the lookahead; the last one if the run ends first."""
     while not run.finished and run.timeline.positions[-1] <= position:
-        progress.report(len(run), "steps")
-        run.extend()
+        run.extend(progress)
     passed = run.timeline.positions[-1] > position
     return range(run.arrival(position), run.arrival(position + 1) if passed else len(run) + 1)
 

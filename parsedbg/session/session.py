@@ -84,9 +84,7 @@ class Session:
     def move_to(self, cursor: int) -> None:
         """Go to a configuration, or to the nearest that exists."""
         if (run := self.run) is not None:
-            while len(run) <= cursor and not run.finished:
-                self.progress.report(len(run), "steps")
-                run.extend()
+            run.reach(cursor + 1, self.progress)
             self.cursor, self._wanted = max(0, min(cursor, len(run))), None
             self.waited = sys.maxsize if cursor > len(run) else 0
 
@@ -97,7 +95,7 @@ class Session:
             at += -1 if backwards else 1
             if at % BATCH == 0:
                 self.progress.report(at, "steps")
-            if at < 0 or (at >= len(run) and run.reach(at + 1) <= at):
+            if at < 0 or (at >= len(run) and run.reach(at + 1, self.progress) <= at):
                 break
             found = test(at)
         self.move_to(at)
@@ -106,9 +104,7 @@ class Session:
     def branch(self, fork: Fork, choices: dict[int, Action], adopted: dict[int, int]) -> None:
         old = fork.run
         run = Run(old.table, old.tokens, old.limits, choices, old.recovery, adopted)
-        while len(run) <= fork.cursor and not run.finished:
-            self.progress.report(len(run), "steps")
-            run.extend()
+        run.reach(fork.cursor + 1, self.progress)
         # Changing one's mind at the same place is still one step away from the original.
         again = self.forks and self.forks[-1].cursor == fork.cursor
         self.forks.append(fork._replace(run=self.forks.pop().run) if again else fork)
@@ -140,10 +136,10 @@ class Session:
         if self.run is not None and (self.cursor or self._wanted):
             place = carried(self._wanted or place_at(self.run, self.cursor))
         cursor = cursor_at(run, place, self.progress) if run is not None and place else 0
+        if run is not None:
+            run.reach(cursor + 1, self.progress)
         self.bookmarks = {name: carried(each) for name, each in self.bookmarks.items()}
         self.setup, self.tables, self.table = replace(setup, method=table.method), tables, table
         self.run, self.cursor, self._wanted = run, cursor, place
         self.forks, self.explored, self.waited = [], [], 0
         self.breakpoints.rebind(table)
-        if run is not None:
-            run.reach(cursor + 1)

@@ -7,6 +7,7 @@ from parsedbg.engine.run import Run
 from parsedbg.views import symbols
 from parsedbg.views.line import Line, Target
 from parsedbg.views.trees import TreeRow
+from parsedbg.views.values import values_of
 
 _LONGEST_TEXT = 40
 
@@ -33,8 +34,14 @@ def node_label(run: Run, node: Node, longest_text: int = _LONGEST_TEXT) -> Line:
     return line.aimed_at(Target("step", node.step))
 
 
+def node_value(run: Run, node: Node, cursor: int, width: int = _LONGEST_TEXT) -> Line:
+    """What follows the label of a node once its annotation has given it a value."""
+    value = (values := values_of(run)) and values.of_node(node.step, cursor, width)
+    return Line(" = ", "dim").extend(value) if value else Line()
+
+
 def tree_rows(run: Run, cursor: int, first: int = 0) -> Iterator[TreeRow]:
     for node in run.machine.nodes(cursor, first):
         label = node_label(run, node)
         label.add(" ?" if node.step < 0 else " → ε" if is_empty(run, node) else "", "dim")
-        yield TreeRow(label, node.depth, node.last)
+        yield TreeRow(label.extend(node_value(run, node, cursor)), node.depth, node.last)

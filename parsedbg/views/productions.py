@@ -33,4 +33,6 @@ class ProductionList:
             line.extend(left).add(" → ", "dim")
         side = symbols.written_side if self._as_written else symbols.right_side
         line.extend(side(grammar, number))
+        if (written := grammar.productions[number].written) and written.annotation:
+            line.add(f"  => {written.annotation.text}", "dim")
         return line if number in self._useful else line.add("  useless").overlaid("pending")

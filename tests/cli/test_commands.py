@@ -203,3 +203,11 @@ def test_two_tokens_of_lookahead(cli, write):
     (row,) = cli("table", grammar, "-k", "2", "--format", "json").json["rows"]
     assert row["cells"]["a b"] == [{"action": "expand", "production": 2}]
     assert cli("parse", grammar, "-p", "ll2", "-e", "a b").status == 0
+
+
+def test_the_value_and_the_abstract_tree_are_printed(cli):
+    arguments = ("parse", GRAMMARS / "arithmetic.bnf", "-e", "8 - 3 - 2")
+    assert cli(*arguments, "--format", "json").json["value"] == "3"
+    assert len(cli(*arguments, "--abstract").out.split("\n")) < len(
+        cli(*arguments, "--tree").out.split("\n")
+    )

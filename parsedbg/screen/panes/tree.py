@@ -7,7 +7,7 @@ from parsedbg.engine.machine import Node
 from parsedbg.screen.panes.pane import Pane, Row
 from parsedbg.views import symbols
 from parsedbg.views.line import Line, Target
-from parsedbg.views.parse_tree import is_empty, node_label, tree_rows
+from parsedbg.views.parse_tree import is_empty, node_label, node_value, tree_rows
 from parsedbg.views.trees import Picture, TreeRow, outline
 
 _MOST_NODES_DRAWN = 150
@@ -39,7 +39,8 @@ class TreePane(Pane):
             made[node.depth :] = [node.step]
             predicted = made[-2] if node.depth else -1
             self._final.append((node, predicted if self.view.predicts else node.step))
-            rows.append(TreeRow(node_label(run, node, _TEXT_IN_PICTURE), node.depth))
+            value = node_value(run, node, len(run), _TEXT_IN_PICTURE)
+            rows.append(TreeRow(node_label(run, node, _TEXT_IN_PICTURE).extend(value), node.depth))
             if is_empty(run, node):
                 self._final.append((None, node.step))
                 rows.append(TreeRow(symbols.empty_word(), node.depth + 1))
@@ -71,6 +72,7 @@ class TreePane(Pane):
         label = node_label(
             self.run, node if node.step < cursor else node._replace(step=-1), _TEXT_IN_PICTURE
         )
+        label.extend(node_value(self.run, node, cursor, _TEXT_IN_PICTURE))
         return label.overlaid("dot") if node.step == cursor - 1 >= 0 else label
 
     def count(self) -> int:

@@ -13,6 +13,7 @@ from parsedbg.views.errors import error_diagnostic
 from parsedbg.views.line import Line, joined, sentence
 from parsedbg.views.recovery import recovery_sentence
 from parsedbg.views.tables import table_view
+from parsedbg.views.values import values_of
 
 _RECOVERY_WORDS = {
     Move.BACK: "take back",
@@ -153,7 +154,9 @@ class MachineView(ABC):
         step = self.run.next_step(cursor)
         if step is None:
             fatal = self.timeline.moves[-1] in (Move.ERROR, Move.STOP)
-            return self._error(len(self.run.errors) - 1) if fatal else self.verdict()
+            line = self._error(len(self.run.errors) - 1) if fatal else self.verdict()
+            value = (values := values_of(self.run)) and values.result()
+            return line.extend(". Value: ", value) if value else line
         line = Line("Next: ", "strong")
         if step.move in (Move.ERROR, Move.STOP):
             return line.extend(self._error(step.value))

@@ -73,7 +73,7 @@ def _bottom(screen: Screen, width: int, height: int) -> Iterator[Line]:
     if (watches := chrome.watches(session)).width:
         yield Line(" ").extend(watches)
     if session.caption or session.chapter or (lecture and lecture.has_captions):
-        yield from chrome.caption(session, width, 2 if height < _ROOM_FOR_CAPTIONS else 4)
+        yield from chrome.caption(session, width, 2 if height < _ROOM_FOR_CAPTIONS else 3)
     if lecture and not screen.exporting and (height > SMALLEST[1] + 4 and not screen.presenting):
         yield chrome.lecture_timeline(lecture, width)
     if screen.prompt:

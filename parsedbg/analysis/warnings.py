@@ -1,11 +1,12 @@
 """Finds what is probably a slip in a grammar."""
 
+import re
 from collections.abc import Iterator
-from difflib import get_close_matches
+from os.path import commonprefix
 
 from parsedbg.analysis.digraph import on_cycles, shortest_cycle
 from parsedbg.analysis.sets import Analysis, reachable
-from parsedbg.grammar.diagnostics import Diagnostic
+from parsedbg.grammar.diagnostics import Diagnostic, listed
 from parsedbg.grammar.expressions import Sequence, references
 from parsedbg.grammar.model import Grammar
 from parsedbg.grammar.source import Span
@@ -87,43 +88,85 @@ def _misspelt(analysis: Analysis) -> Iterator[Finding]:
             uses.setdefault(reference.name, []).append(reference.span)
     rules = dict.fromkeys(alternative.lhs for alternative in definition.alternatives)
     tokens = [rule.terminal for rule in definition.lexicon.rules if not rule.implied]
+    # `name` and `number` have been given the usual patterns; a keyword's is only its spelling.
+    usual = (
+        rule.terminal
+        for rule in definition.lexicon.rules
+        if not rule.literal and "[" in rule.pattern
+    )
     known = {*rules, *definition.declared, *tokens, "error"}
     candidates = [*rules, *(name for name in tokens if name)]
-    unknown = [name for name in uses if name not in known and name[0].isalpha()]
+    unknown = [name for name in uses if name not in known and name.lstrip("<")[:1].isalpha()]
+    patterned, shapes, missing = set(usual), set(map(_shape, rules)), []
     for name in unknown[: _MOST_NAME_COMPARISONS // len(candidates)]:
-        likely = _likely_name(name, candidates, uses)
+        likely = _likely_name(name, candidates, uses, name in patterned)
         # `If -> if ( E ) S` names a rule after its keyword.
-        if likely and not _opens_rule(grammar, name, likely):
+        if likely and not _is_keyword_of(grammar, name, likely):
             message = f"{name} is not defined, so it is a terminal; did you mean {likely}?"
             yield message, uses[name][0]
+        elif name not in patterned:
+            angled = grammar.source.text.startswith(("<", "⟨"), uses[name][0].start)
+            missing += [name] * (angled or (shapes == {_shape(name)} and None not in shapes))
+    if missing:
+        shown = listed(missing[:8] + ["others"] * (len(missing) > 8))
+        what = "each is a terminal" if missing[1:] else "it is a terminal"
+        yield f"no rule defines {shown}, so {what}, matched as spelt", uses[missing[0]][0]
 
 
-def _likely_name(name: str, candidates: list[str], uses: dict[str, list[Span]]) -> str | None:
+def _shape(name: str) -> str | None:
+    """The two ways in which blackboards tell nonterminals from terminals."""
+    if re.fullmatch(r"[A-Z]['0-9]*", name):
+        return "letter"
+    return "word" if re.fullmatch(r"[A-Z]\w*[a-z][\w']*", name) else None
+
+
+def _likely_name(
+    name: str, candidates: list[str], uses: dict[str, list[Span]], has_pattern: bool
+) -> str | None:
     if name.endswith("'") and name.rstrip("'") in candidates:
         return name.rstrip("'")
-    if len(name) < 3:
+    folded = _folded(name)
+    for candidate in candidates:
+        if len(name) > 1 and _folded(candidate) == folded:
+            # Tokens often share a word with a rule: `number -> NUMBER`, `Id -> id`.
+            token = name.isupper() or (has_pattern and not candidate.isupper())
+            return None if token and candidate in uses else candidate
+    if len(name) < 3 or has_pattern:
         return None
     for candidate in candidates:
-        if candidate.lower() == name.lower():
-            # Upper-case tokens often share a word with a rule: `number -> NUMBER`.
-            return None if name.isupper() and candidate in uses else candidate
-    swapped = [each for each in candidates if _one_swap_apart(name, each)]
-    same_style = [each for each in candidates if each.isupper() == name.isupper()]
-    close = swapped or get_close_matches(name, same_style, n=1, cutoff=0.75)
-    if not close:
-        return None
-    # Names such as `stmt` and `stmts`, `expr` and `exp`, are often both meant.
-    return close[0] if len(uses[name]) == 1 or close[0] not in uses else None
+        # Names such as `stmt` and `stmts`, `expr` and `exp`, are often both meant.
+        doubtful = len(uses[name]) == 1 or candidate not in uses
+        if doubtful and candidate.isupper() == name.isupper() and _is_slip(name, candidate):
+            return candidate
+    return None
 
 
-def _one_swap_apart(name: str, other: str) -> bool:
-    return len(name) == len(other) and any(
-        name[:at] + name[at + 1] + name[at] + name[at + 2 :] == other for at in range(len(name) - 1)
-    )
+def _folded(name: str) -> str:
+    return name.lower().replace("_", "").replace("-", "")
 
 
-def _opens_rule(grammar: Grammar, name: str, rule: str) -> bool:
+def _is_slip(name: str, other: str) -> bool:
+    """Whether they differ in one letter, in two that are swapped, or in two of a long name."""
+    if abs(len(name) - len(other)) > 2 or len(other) < 3:
+        return False
+    same = len(commonprefix([name, other]))
+    ours, theirs = name[same:][::-1], other[same:][::-1]
+    same = len(commonprefix([ours, theirs]))
+    ours, theirs = ours[same:], theirs[same:]
+    if ours == theirs[::-1] and len(ours) == 2:
+        return True
+    # `if` and `of`, `add` and `and`, `expr1` and `expr2` are different words.
+    if ours and theirs and (len(name) < 4 or ours.isdigit()):
+        return False
+    return max(len(ours), len(theirs)) <= 1 + (len(name) > 7)
+
+
+def _is_keyword_of(grammar: Grammar, name: str, rule: str) -> bool:
     productions = grammar.alternatives[grammar.symbols[rule]]
+    if rule == name.upper() or name == rule.upper():
+        return any(grammar.symbols[name] in each.rhs for each in productions) or (
+            name.isupper() and grammar.symbols[rule] == grammar.start
+        )
     related = name.lower() in rule.lower()
     opens = [each.rhs[:1] == (grammar.symbols[name],) for each in productions]
     # A misspelt left recursion also opens its rule, but that rule has another alternative.

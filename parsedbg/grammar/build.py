@@ -40,7 +40,7 @@ def build_grammar(definition: Definition, limits: Limits = DEFAULT_LIMITS) -> Gr
     first_rule = next(each for each in written if each.lhs == definition.start)
     productions = [Production(0, symbols[goal], (start,), first_rule.lhs_span)]
     for number, (lhs, words, span, alternative) in enumerate(rules, 1):
-        rhs = tuple(symbols[name] for name in words)
+        rhs = tuple([symbols[name] for name in words])
         # As in yacc, the last terminal decides, even if it has no precedence itself.
         decider = alternative.precedence if alternative else None
         decider = decider or next((name for name in reversed(words) if symbols[name] <= end), "")

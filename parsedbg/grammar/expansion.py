@@ -34,7 +34,10 @@ class Expander:
         if isinstance(expression, Reference):
             return (expression.name,)
         if isinstance(expression, Sequence):
-            return tuple(name for part in expression.parts for name in self.expand(part, owner))
+            names: list[str] = []
+            for part in expression.parts:
+                names += (part.name,) if isinstance(part, Reference) else self.expand(part, owner)
+            return tuple(names)
         if isinstance(expression, Choice):
             bodies = self._bodies(expression, owner)
             if len(bodies) == 1:

@@ -1,6 +1,5 @@
 """Regular right sides: sequences, choices and repetitions of named symbols."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Literal
 
@@ -50,12 +49,14 @@ def subexpressions(expression: Expression) -> tuple[Expression, ...]:
     return (expression.body,) if isinstance(expression, Repeat) else ()
 
 
-def references(expression: Expression) -> Iterator[Reference]:
-    """The symbols in `expression`, left to right."""
-    pending = [expression]
-    while pending:
-        current = pending.pop()
-        if isinstance(current, Reference):
-            yield current
+def references(expression: Expression) -> list[Reference]:
+    """The symbols in `expression`, left to right. Readers bound how deeply expressions nest."""
+    if isinstance(expression, Reference):
+        return [expression]
+    found = []
+    for part in subexpressions(expression):
+        if isinstance(part, Reference):
+            found.append(part)
         else:
-            pending.extend(reversed(subexpressions(current)))
+            found += references(part)
+    return found

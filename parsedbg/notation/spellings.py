@@ -108,8 +108,11 @@ def implied_rules(
     }
     usual = _usual_rules(stems, quoted)
     placeholders = {rule.terminal for rule in usual}
+    by_stem: dict[str, list[str]] = {}
+    for name, stem in stems.items():
+        by_stem.setdefault(stem, []).append(name)
     for sign, names in _SIGNS.items():
-        named = [name for each in names.split() for name in stems if stems[name] == each]
+        named = [name for each in names.split() for name in by_stem.get(each, ())]
         named = [name for name in named if name not in placeholders and name not in quoted]
         if named and sign not in taken:
             rules.append(TokenRule(named[0], sign, True, True))
@@ -149,8 +152,8 @@ def _stem(name: str) -> str:
 def _usual_rules(stems: Mapping[str, str], quoted: Collection[str]) -> list[TokenRule]:
     rules = []
     for pattern, ranks in _USUAL.items():
-        for rank in ranks:
-            names = [name for name, stem in stems.items() if re.fullmatch(rank, stem)]
+        for rank in map(re.compile, ranks):
+            names = [name for name, stem in stems.items() if rank.fullmatch(stem)]
             names = [name for name in names if not _is_keyword(name, stems, quoted)]
             if names:
                 # Of `id` and `ID`, or `string` and `STRING`, the one in capitals is the token.

@@ -30,11 +30,12 @@ def has_escapes(text: str) -> bool:
     return not _LONE_BACKSLASH.search(text) or bool(re.search(r"""(["'])\\\\\1""", text))
 
 
-def string_pattern(escapes: bool) -> str:
+def string_pattern(escapes: bool, exact: bool) -> str:
     inside = r"(?:\\.|[^{0}\\\n])*" if escapes else r"[^{0}\n]*"
     straight = [f"{mark * 3}(?![^\\s|,;)])|{mark}{inside.format(mark)}{mark}" for mark in "'\""]
     curly = ['[“”„][^“”"\n]*[“”"]', '"[^“”"\n]*”', "[‘’`][^‘’'`\n]+[‘’'`]|[‘’]{2}", "'[^‘’'\n]+’"]
-    return "|".join([*straight, *curly])
+    backslash = [rf"{mark}\\{mark}(?= [-|,] {mark})" for mark in "'\"" if not exact]
+    return "|".join([*backslash, *straight, *curly])
 
 
 def blank(text: str) -> str:
@@ -43,7 +44,8 @@ def blank(text: str) -> str:
 
 def strip_comments(context: Context, text: str, notation: str | None) -> tuple[str, str]:
     """`text` without comments, and the same with the inside of quotes masked too."""
-    strings = string_pattern(notation == OWN or (notation != "abnf" and has_escapes(text)))
+    exact = notation == OWN
+    strings = string_pattern(exact or (notation != "abnf" and has_escapes(text)), exact)
     angles = r"<(?:\\.|[^\\>\n])*>" if notation == OWN else r"<\w[^<>\n|]{0,80}>"
     scanner = re.compile(
         rf"(?P<string>(?<![\w'’])(?:{strings})|(?=\")(?:{strings})|(?<!\S){REGEX})"
@@ -74,6 +76,7 @@ class _Evidence:
         self._words = Counter(_WORD.findall(code))
         self._quoted_signs = set(re.findall(r"""(?<![\w'])["']([^\w\s"'|]+)["']""", code))
         self._semicolon_lines = bool(re.search(r"^[ \t]*;+[ \t]*\w", text, re.MULTILINE))
+        self._openers = set(re.findall(r"^[ \t]*(\S+)", code, re.MULTILINE)) - {"|"}
         self._last_closer = {closer: text.rfind(closer) for closer in _CLOSERS.values()}
 
     def comment_end(self, context: Context, match: re.Match[str]) -> int | None:
@@ -107,7 +110,7 @@ class _Evidence:
             # `#name` is an action symbol or a terminal, unless a sentence goes on from it.
             rest = re.sub(r"#\w+", "", mark + rest)
             return sum(self._words[word] == 1 for word in _WORD.findall(rest)) > 1
-        if mark in ("--", "%") and "|" in rest:
+        if "|" in rest and (mark in ("--", "%") or rest.split()[0] in self._openers):
             return False
         unknown = [word for word in _WORD.findall(rest) if not self._words[word]]
         if mark in ("--", "%"):

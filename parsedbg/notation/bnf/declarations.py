@@ -138,7 +138,7 @@ def _declare_token(
     if not words or words[0].kind == Kind.PATTERN:
         raise context.error(f"expected  %token {_USAGE['token']}", span)
     if all(
-        word.kind == Kind.ANGLE or (word.text[:1].isalpha() and word.kind == Kind.NAME)
+        word.kind == Kind.ANGLE or (word.text.lstrip("_")[:1].isalpha() and word.kind == Kind.NAME)
         for word in words[1:]
     ):
         declarations.tokens += [(word, None) for word in words]

@@ -6,45 +6,15 @@ file that has no better spelling and never puts them next to another symbol.
 
 from parsedbg.notation.bnf.operators import CLOSERS, Body
 from parsedbg.notation.bnf.right_sides import EMPTY
-from parsedbg.notation.bnf.words import Kind, Word
+from parsedbg.notation.bnf.words import Kind, Word, is_epsilon
 from parsedbg.notation.context import Context
 
 _CERTAIN = {"ε", "ϵ", "𝜀", "𝜖", "𝛆", "ɛ", "є", "ԑ", "%empty", "\\epsilon", "\\varepsilon", "\uf065"}
 _LIKELY = (
     *("epsilon", "eps", "λ", "lambda", "\\lambda", "\\l", "empty", "∈", "€", "epsilón", "épsilon"),
-    *(
-        "vacio",
-        "vacío",
-        "vazio",
-        "vide",
-        "leer",
-        "空",
-        "пусто",
-        "empty string",
-        "nothing",
-        "ξ",
-        "ɛ",
-    ),
+    *("vacio", "vacío", "vazio", "vide", "leer", "空", "пусто", "empty string", "nothing", "ξ"),
 )
-_DOUBTFUL = (
-    "#",
-    "~",
-    "@",
-    "e",
-    "^",
-    "&",
-    "$",
-    "_",
-    "null",
-    "nil",
-    "∅",
-    "ø",
-    "φ",
-    "£",
-    "!",
-    "?",
-    "`",
-)
+_DOUBTFUL = (*"#~@e^&$_", "null", "nil", *"∅øφ£!?`")
 
 Place = tuple[Body, int]
 """A word, by its rule and its index there."""
@@ -60,11 +30,13 @@ def mark_empty_word(context: Context, bodies: list[Body], exact: bool, tokens: s
         and (exact or word.kind == Kind.QUOTED or word.text not in defined)
     ]
     chosen = context.overrides.epsilon
+    if chosen == "|":
+        chosen = None
     empty = [place for place in places if _is_certain(_word(place), chosen, exact)]
     if not empty and chosen is None and not exact:
         empty = _guess(context, places)
     elif chosen is None and not exact:
-        empty += _guess(context, [each for each in places if _is_epsilon(_word(each))])
+        empty += _guess(context, [each for each in places if is_epsilon(_word(each))])
     if chosen not in (None, "none") and not empty:
         context.warn(f"--epsilon names {chosen}, which no rule uses", bodies[0].lhs.span)
     spellings = dict.fromkeys(context.source.text[slice(*_word(each).span)] for each in empty)
@@ -76,10 +48,6 @@ def mark_empty_word(context: Context, bodies: list[Body], exact: bool, tokens: s
 
 def _word(place: Place) -> Word:
     return place[0].words[place[1]]
-
-
-def _is_epsilon(word: Word) -> bool:
-    return word.kind != Kind.QUOTED and word.text.lower() in ("epsilon", "eps", "empty")
 
 
 def _is_certain(word: Word, chosen: str | None, exact: bool) -> bool:
@@ -107,10 +75,11 @@ def _guess(context: Context, places: list[Place]) -> list[Place]:
         found = uses.get(spelling, [])
         if not found or not all(_stands_alone(*place) for place in found):
             continue
-        if spelling not in _DOUBTFUL:
+        word = _word(found[0])
+        quoted_lambda = word[:2] == (Kind.QUOTED, "λ")
+        if spelling not in _DOUBTFUL and not quoted_lambda:
             return found
         if _is_plausible(spelling, found, places):
-            word = _word(found[0])
             message = f"{word.text} is read as the empty word; --epsilon none keeps it a terminal"
             context.warn(message, word.span)
             return found
@@ -128,6 +97,11 @@ def _is_plausible(spelling: str, found: list[Place], places: list[Place]) -> boo
     owners = {body.lhs.text for body, _ in found}
     rivals = [place for place in places if place[0].lhs.text in owners and _stands_alone(*place)]
     lone = {_word(place).text for place in rivals}
+    if spelling == "λ":
+        return "\\" not in lone and "lambda" not in {name.lower() for name in owners}
+    if all(0 < at < len(body.words) - 1 for body, at in found):
+        # The empty alternative is written first or last.
+        return False
     if spelling == "e":
         return not lone & {"d", "f", "E"}
     if spelling in ("null", "nil"):

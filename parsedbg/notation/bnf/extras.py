@@ -27,8 +27,10 @@ def generator_of(text: str) -> str | None:
     """`antlr` or `lark`, in whose files a name in capitals is a token."""
     if re.search(_ANTLR_HEADER, text, re.MULTILINE):
         return "antlr"
-    lark = re.search(r"^(?:%import |%ignore |\?\w+(?:\.\d+)? *:)", text, re.MULTILINE)
-    return "lark" if lark and re.search(r"^[?!]?\w+[\d.]* *:(?!:)", text, re.MULTILINE) else None
+    lark = re.search(r"^(?:%import |%ignore |\?\w+(?:\.\d+)?[ \t]*:)", text, re.MULTILINE)
+    return (
+        "lark" if lark and re.search(r"^[?!]?\w+[\d.]*[ \t]*:(?!:)", text, re.MULTILINE) else None
+    )
 
 
 def strip_annotations(context: Context, text: str, generator: str | None) -> str:
@@ -37,7 +39,7 @@ def strip_annotations(context: Context, text: str, generator: str | None) -> str
     if generator == "lark":
         if template := re.search(r"^[?!]?\w+\{[\w, ]+\} *:", text, re.MULTILINE):
             raise context.unsupported("Lark templates", Span(*template.span()))
-        return re.sub(r"(?m)^([?!]?\w+)(\.-?\d+)(?= *:)", lambda m: m[1] + blank(m[2]), text)
+        return re.sub(r"(?m)^([?!]?\w+)(\.-?\d+)(?=[ \t]*:)", lambda m: m[1] + blank(m[2]), text)
     if not text.isascii():
         # Equation editors write letters from the mathematical alphabets.
         text = re.sub(

@@ -26,7 +26,7 @@ _LEFT_SIDE = (
     rf"|{NAME}(?: {NAME}){{0,5}}?[{PRIMES}]*"
 )
 _HEAD = re.compile(
-    rf"(?:^|(?<=[;.,]))[ \t]*(?:{_NUMBER}|{_OPENING})?(?:fragment\s+|[?!])?(?P<name>{_LEFT_SIDE})"
+    rf"(?:^|(?<=[;.,])|(?<=[^\s|>→=:][ \t]{{2}}))[ \t]*(?:{_NUMBER}|{_OPENING})?(?:fragment\s+|[?!])?(?P<name>{_LEFT_SIDE})"
     rf"(?P<gap>[ \t]*|[ \t]*\n\s*)(?P<sign>{_SIGN})",
     re.MULTILINE,
 )
@@ -66,13 +66,17 @@ def find_heads(context: Context, masked: str, notation: str | None) -> list[re.M
     own = [head for head in found if family_of(head["sign"]) == sign and _starts_line(head)]
     margin = max(indentation(masked, head.start()) for head in own)
     names = {head["name"] for head in own}
+    angled = set(re.findall(r"<([\w-]+)>", masked)) - {name.strip("<>") for name in names}
 
     def is_rule(head: re.Match[str]) -> bool:
         name, family = head["name"], family_of(head["sign"])
         if "\n" in head["gap"] and _is_continuation(masked, head, own[0]):
             return False
         if not _starts_line(head):
-            return family == sign and _follows_rule(masked, head, sign)
+            # After mere spaces, as in `S -> A b   A -> a`, only a name that lacks a rule.
+            marked = masked[head.start() - 1] in ";.,"
+            wanted = sign in STRONG and name not in names and (name[0] == "<" or name.isupper())
+            return family == sign and (marked or wanted) and _follows_rule(masked, head, sign)
         if " " in name and name[0].isalnum():
             return family == sign and _is_spaced_name(context, masked, head, names, head is own[0])
         if family == sign:
@@ -80,7 +84,7 @@ def find_heads(context: Context, masked: str, notation: str | None) -> list[re.M
         used = name[0] == "<" or words[name.rstrip(PRIMES)] > 1
         at_margin = indentation(masked, head.start()) <= margin
         if own[0]["name"][0] == "<" and name[0] != "<" and not name.isupper():
-            return False
+            return at_margin and name in angled
         return at_margin and (family in STRONG or (used and _defines(masked, head, names)))
 
     return [head for head in found if is_rule(head)]

@@ -57,6 +57,8 @@ def find_layout(context: Context, text: str, masked: str, notation: str | None) 
         for line in lines[1:count]:
             if repeated := repeated_sign(masked, line, sign):
                 letters[repeated.start(1) : repeated.end(1)] = "|".ljust(len(repeated[1]))
+            elif _repeats_name(masked, head, line):
+                letters[line.start : line.start + len(head["name"])] = " " * len(head["name"])
         end = lines[count - 1].end
         shares_line = end == limit < len(text) and masked[limit - 1] != "\n"
         closes_set = head is heads[-1] and "{" in heads[0][0] and masked[end - 1] == "}"
@@ -67,6 +69,12 @@ def find_layout(context: Context, text: str, masked: str, notation: str | None) 
         skipped += lines[count:]
     skipped = [line for line in skipped if line.end > line.start]
     return Layout("".join(letters), rules, sign, terminator, skipped)
+
+
+def _repeats_name(masked: str, head: re.Match[str], line: Span) -> bool:
+    """`E | T` at the margin, below `E -> E + T`."""
+    name, text = head["name"], masked[slice(*line)]
+    return text.startswith(name) and text[len(name) :].lstrip().startswith("|")
 
 
 def _lines(masked: str, start: int, end: int) -> list[Span]:
@@ -92,7 +100,11 @@ def _continuing_lines(
         adjacent = not re.search(r"\n\s*\n", gap)
         indented = indentation(masked, line.start) > margin
         unfinished = not previous.strip() or previous.endswith("|") or depth > 0
-        if current[0] in "|∣" or repeated_sign(masked, line, sign):
+        if (
+            current[0] in "|∣"
+            or repeated_sign(masked, line, sign)
+            or _repeats_name(masked, head, line)
+        ):
             continue
         if re.search(FAMILIES.get(sign, "\t") if sign in STRONG else r"^[-=*_~]{4}", current):
             return count

@@ -29,6 +29,7 @@ class Naming:
         self._declarations = declarations
         self._exact = exact
         self._pieces = 0
+        self._names: dict[str, str] = {}
         self._defined = dict.fromkeys(each.lhs for each in alternatives)
         self._places: dict[str, Span] = {}
         for each in alternatives:
@@ -60,6 +61,11 @@ class Naming:
         }
 
     def name(self, key: str) -> str:
+        if key not in self._names:
+            self._names[key] = self._final_name(key)
+        return self._names[key]
+
+    def _final_name(self, key: str) -> str:
         key = key if key in self._defined else self._aliases.get(key, key)
         kind, text = key[0], key[1:]
         if self._exact and kind != Kind.QUOTED:
@@ -172,9 +178,11 @@ class Naming:
         if isinstance(part, Repeat):
             return [Repeat(self._as_one(part.body), part.operator, part.span)]
         keys = self._alphabet.choices.get(part.name) or self._alphabet.spelt_out.get(part.name)
-        self._pieces += len(keys) - 1 if keys else 0
+        if not keys:
+            return [Reference(self.name(part.name), part.span)]
+        self._pieces += len(keys) - 1
         check_size(self._context, self._pieces, part.span)
-        symbols: list[Part] = [Reference(self.name(key), part.span) for key in keys or [part.name]]
+        symbols: list[Part] = [Reference(self.name(key), part.span) for key in keys]
         if len(symbols) > 1 and part.name in self._alphabet.choices:
             return [Choice(tuple(Sequence((each,), part.span) for each in symbols), part.span)]
         return symbols

@@ -8,9 +8,10 @@ around `, item`. What such uses show about one kind of bracket then holds for th
 import re
 from collections import Counter
 from collections.abc import Iterator
+from itertools import pairwise
 from typing import NamedTuple
 
-from parsedbg.notation.bnf.words import Kind, Word
+from parsedbg.notation.bnf.words import Kind, Word, is_epsilon
 from parsedbg.notation.context import OWN, Context
 
 CLOSERS = {"(": ")", "[": "]", "{": "}"}
@@ -53,18 +54,16 @@ def quotes_signs(bodies: list[Body], declares: bool) -> bool:
     loose = sum(_is_loose(body, at) for body in bodies for at in range(len(body.words)))
     if texts:
         return not loose or sum(not text[0].isalnum() for text in texts) > 3 * loose
-    if any(word.kind in (Kind.CLASS, Kind.PATTERN, Kind.QUOTED) for word in words):
-        # A blackboard has to quote a bar too, and may well use a class.
-        pairs = (pair for body in bodies for pair in _pairs(body))
-        return not loose and (declares or not any(map(_is_idle, pairs)))
-    return (
-        declares
-        and not loose
-        and not any(
-            word.kind == Kind.SIGN and (word.text not in _OWN_SIGNS or _is_infix(body.words, at))
-            for body in bodies
-            for at, word in enumerate(body.words)
-        )
+    # A blackboard has to quote a bar too, and may well use a class.
+    pairs = (pair for body in bodies for pair in _pairs(body))
+    if loose or (not declares and any(map(_is_idle, pairs))):
+        return False
+    if any(word.kind in (Kind.CLASS, Kind.PATTERN) for word in words):
+        return True
+    return (declares or any(word[:2] == (Kind.QUOTED, "|") for word in words)) and not any(
+        word.kind == Kind.SIGN and (word.text not in _OWN_SIGNS or _is_infix(body.words, at))
+        for body in bodies
+        for at, word in enumerate(body.words)
     )
 
 
@@ -86,7 +85,7 @@ def mark_operators(
     for pair in chosen:
         _mark(pair.body.words, pair.left, pair.right)
     for body in bodies:
-        words = body.words
+        words, lone = body.words, _lone_symbols(body.words)
         for at, word in enumerate(words):
             if word.is_sign("|"):
                 _mark(words, at)
@@ -94,7 +93,7 @@ def mark_operators(
                 continue
             elif strict and word.text in "()[]{}":
                 raise context.error(f"this {word.text} has no partner; quote a terminal", word.span)
-            elif word.text in POSTFIX and _is_postfix(body, at, notation, strict, quoted):
+            elif word.text in POSTFIX and _is_postfix(body, at, notation, strict, quoted, lone):
                 if notation is None and word.text not in quoted and _is_infix(words, at):
                     message = f"{word.text} is read as a repetition; quote it if it is a terminal"
                     context.warn(message, word.span)
@@ -106,6 +105,12 @@ def _is_idle(pair: Pair) -> bool:
     after = pair.body.words[pair.right + 1 : pair.right + 2]
     repeated = any(word.is_sign(*POSTFIX) for word in after)
     return pair.opener.text == "(" and not (pair.has_bar or repeated)
+
+
+def _lone_symbols(words: list[Word]) -> set[object]:
+    """The symbols that are whole alternatives."""
+    bars = [-1, *(at for at, word in enumerate(words) if word.is_sign("|")), len(words)]
+    return {words[left + 1][:2] for left, right in pairwise(bars) if right == left + 2}
 
 
 def _mark(words: list[Word], *places: int) -> None:
@@ -220,6 +225,10 @@ def _operator_pairs(
         for at, word in enumerate(body.words)
         if not (groups and word.text in "()")
     )
+    # An author who has options and loops needs no ε, and leaves no bracket single or empty.
+    plain = not (sure or groups) and any(is_epsilon(word) for body in bodies for word in body.words)
+    unpaired = Counter(w.text[0] for body in bodies for w in body.words if w.kind == Kind.SIGN)
+    unpaired.subtract(pair.opener.text for pair in others)
     chosen = []
     for pair in others:
         bracket = pair.opener.text
@@ -227,6 +236,9 @@ def _operator_pairs(
             chosen.append(pair)
         elif (pair.hugs and (sure or not _is_index(pair))) or spaced_too:
             if _derives_only_itself(pair):
+                continue
+            if plain or (unpaired[bracket] and not sure):
+                _close_call(context, pair, "as terminals; --notation ebnf reads them as operators")
                 continue
             chosen.append(pair)
             if not (sure and pair.hugs):
@@ -261,7 +273,9 @@ def _close_call(context: Context, pair: Pair, how: str) -> None:
     context.warn(f"{bracket} {CLOSERS[bracket]} are read {how}", pair.opener.span)
 
 
-def _is_postfix(body: Body, at: int, notation: str | None, strict: bool, quoted: set[str]) -> bool:
+def _is_postfix(
+    body: Body, at: int, notation: str | None, strict: bool, quoted: set[str], lone: set[object]
+) -> bool:
     words = body.words
     operand = words[at - 1]
     closed = operand.is_operator(*CLOSERS.values())
@@ -273,12 +287,16 @@ def _is_postfix(body: Body, at: int, notation: str | None, strict: bool, quoted:
         return notation is not None or words[at].text in quoted or not _is_binary(body, at)
     if not operand.touches(words[at]) or notation == "compact":
         return closed and (operand.touches(words[at]) or _ends_alternative(words, at))
-    # `R -> R*` is how a grammar of regular expressions writes its star, and `int*` is a pointer.
+    # `R -> R*` and `F -> P* | P` are grammars of regular expressions, and `int*` is a pointer.
     alone = at == 1 or words[at - 2].is_operator("|")
-    return closed or not (
-        _clings_right(words, at)
-        or (alone and operand[:2] == body.lhs[:2])
-        or operand.text in _TYPES
+    return (
+        closed
+        or operand.kind == Kind.CLASS
+        or not (
+            _clings_right(words, at)
+            or (alone and (operand[:2] == body.lhs[:2] or operand[:2] in lone))
+            or operand.text in _TYPES
+        )
     )
 
 

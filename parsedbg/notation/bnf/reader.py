@@ -1,6 +1,7 @@
 """The one reader for BNF and EBNF in all their habits."""
 
 import re
+from itertools import pairwise
 
 from parsedbg.grammar.definition import Alternative, Annotation, Definition, Lexicon, Reading
 from parsedbg.grammar.source import Span
@@ -102,7 +103,9 @@ def _interpret(
     """Leaves only symbols and operators. `strict` says that every terminal is named or quoted."""
     strict = strict or notation == OWN
     if notation not in (OWN, "abnf"):
-        shorthands.unwrap(bodies)
+        if notation not in ("bnf", "ebnf"):
+            shorthands.unwrap(context, bodies)
+        shorthands.drop_leading_bars(context, bodies)
         shorthands.drop_action_symbols(context, bodies)
         shorthands.read_ranges(context, bodies)
         strict = strict or (
@@ -135,6 +138,11 @@ def _report_habits(
         context.guesses.setdefault("empty word", "an empty alternative")
     if operators := operators_used(bodies):
         context.guesses["EBNF operators"] = "  ".join(operators)
+    defined = {body.lhs.text for body in bodies}
+    for name, sign in (pair for body in bodies for pair in pairwise(body.words)):
+        if sign.is_sign("->", "→", "::=") and name.text.isupper() and name.text not in defined:
+            message = f"{sign.text} is read as a terminal; start each rule on a line of its own"
+            context.warn(message, sign.span)
     if layout.terminator:
         context.guesses["rules end with"] = layout.terminator
 

@@ -4,6 +4,7 @@ Besides brackets, bars and `* + ?` there are two operators for counted repetitio
 its operand and `$2,5` after it, with nothing after the comma if there is no upper bound.
 """
 
+from itertools import chain
 from typing import Literal, NamedTuple, cast
 
 from parsedbg.grammar.definition import Alternative, Annotation
@@ -171,9 +172,10 @@ class RightSides:
 
 
 def _joined(terms: list[_Parts]) -> _Parts:
-    parts = tuple(part for term in terms for part in term.parts)
-    depth = max((term.depth for term in terms), default=0)
-    return _Parts(parts, sum(term.size for term in terms), depth)
+    if not terms:
+        return _Parts((), 0, 0)
+    parts, sizes, depths = zip(*terms, strict=True)
+    return _Parts(tuple(chain.from_iterable(parts)), sum(sizes), max(depths))
 
 
 def _as_one(term: _Parts) -> _Parts:

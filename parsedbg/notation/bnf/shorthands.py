@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from parsedbg.grammar.source import Span
 from parsedbg.notation.bnf.operators import Body
-from parsedbg.notation.bnf.words import Kind, Word
+from parsedbg.notation.bnf.words import Kind, Word, is_epsilon
 from parsedbg.notation.characters import (
     Characters,
     read_class,
@@ -15,6 +15,8 @@ from parsedbg.notation.characters import (
 from parsedbg.notation.context import Context
 
 _ELLIPSES = ("..", "...", "…", "....")
+_BARE_RANGES = ("a-z", "A-Z", "0-9", "1-9", "a-f", "A-F")
+_RANGE_MARKS = {"-", *_ELLIPSES, *_BARE_RANGES}
 _DIRECTIVES = ("#include", "#define", "#ifdef", "#pragma", "#t", "#f")
 
 Rewrite = tuple[int, list[Word]] | None
@@ -49,8 +51,8 @@ def drop_action_symbols(context: Context, bodies: list[Body]) -> None:
         body.words[:] = [w for w in body.words if w.kind != Kind.NAME or w.text not in actions]
 
 
-def unwrap(bodies: list[Body]) -> None:
-    """Some tools want every right side between spaced square brackets."""
+def unwrap(context: Context, bodies: list[Body]) -> None:
+    """Some tools want square brackets round every right side, or round every nonterminal."""
 
     def wrapped(words: list[Word]) -> bool:
         brackets = [word.text for word in words if word.is_sign("[", "]")]
@@ -59,6 +61,45 @@ def unwrap(bodies: list[Body]) -> None:
     if len(bodies) > 2 and all(wrapped(body.words) for body in bodies):
         for body in bodies:
             body.words[:] = body.words[1:-1]
+
+    def step(words: list[Word], at: int) -> Rewrite:
+        return (3, [words[at + 1]]) if _is_bracketed(words, at + 1) else None
+
+    defined = {body.lhs[:2] for body in bodies}
+    uses = [(b.words, at) for b in bodies for at, word in enumerate(b.words) if word[:2] in defined]
+    if len(uses) > 5 and sum(_is_bracketed(*use) for use in uses) * 10 >= len(uses) * 9:
+        context.warn(
+            "[name] is read as a name; --notation ebnf makes it optional", bodies[0].lhs.span
+        )
+        for body in bodies:
+            rewrite(body.words, step)
+
+
+def _is_bracketed(words: list[Word], at: int) -> bool:
+    inner = 0 < at < len(words) - 1 and words[at - 1].text == "[" and words[at].kind == Kind.NAME
+    return inner and words[at + 1].is_sign("]") and words[at - 1].touches(words[at])
+
+
+def drop_leading_bars(context: Context, bodies: list[Body]) -> None:
+    """A bar before the first alternative lines it up with the others, or follows an empty one."""
+    choices = [body for body in bodies if any(word.is_sign("|") for word in body.words)]
+    leading = [body for body in choices if body.words[0].is_sign("|")]
+    heads = (context.source.text[body.lhs.span.end : body.words[0].span.start] for body in leading)
+    # A comment before the bar stands for the empty word.
+    bare = [head for head in heads if len(head.split()) < 2]
+    if len(bare) < len(leading) or not leading or context.overrides.epsilon == "|":
+        return
+    spelt = any(is_epsilon(word) for body in bodies for word in body.words)
+    below = all("\n" in head for head in bare)
+    usual = len(leading) > 2 and len(leading) * 5 >= len(choices) * 4
+    if not (usual or (spelt and below)):
+        return
+    context.guesses["leading bars"] = "left out"
+    if not (spelt and below):
+        message = "a bar before the first alternative is left out; --epsilon '|' reads ε before it"
+        context.warn(message, leading[0].words[0].span)
+    for body in leading:
+        del body.words[0]
 
 
 def read_ranges(context: Context, bodies: list[Body]) -> None:
@@ -74,7 +115,7 @@ def read_ranges(context: Context, bodies: list[Body]) -> None:
 
     def step(words: list[Word], at: int) -> Rewrite:
         word = words[at]
-        if word.kind == Kind.NAME and word.text in ("a-z", "A-Z", "0-9", "1-9", "a-f", "A-F"):
+        if word.kind == Kind.NAME and word.text in _BARE_RANGES:
             return 1, [class_word(read_class(f"[{word.text}]"), word, word)]
         low, high = character(words, at), character(words, at + 2)
         if low and high and low < high:
@@ -85,7 +126,8 @@ def read_ranges(context: Context, bodies: list[Body]) -> None:
         return _gap(context, words, at, character) if word.is_sign(*_ELLIPSES) else None
 
     for body in bodies:
-        rewrite(body.words, step)
+        if any(word.text in _RANGE_MARKS for word in body.words):
+            rewrite(body.words, step)
 
 
 def _alike(low: str, high: str) -> bool:
@@ -128,7 +170,8 @@ def read_counts(bodies: list[Body]) -> None:
         ]
 
     for body in bodies:
-        rewrite(body.words, step)
+        if any(word.kind == Kind.NAME and word.text.isdigit() for word in body.words):
+            rewrite(body.words, step)
 
 
 def read_bars(context: Context, bodies: list[Body]) -> None:
@@ -136,7 +179,7 @@ def read_bars(context: Context, bodies: list[Body]) -> None:
 
     def step(words: list[Word], at: int) -> Rewrite:
         three = words[at : at + 3]
-        if len(three) == 3 and all(word.is_sign("|") for word in three):
+        if words[at].text == "|" and len(three) == 3 and all(word.is_sign("|") for word in three):
             return 3, [three[0], three[1]._replace(kind=Kind.QUOTED), three[2]]
         return None
 

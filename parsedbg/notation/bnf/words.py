@@ -67,8 +67,15 @@ _PRIME_FORMS = str.maketrans({"’": "'", "′": "'", "`": "'", "´": "'", "″"
 _RANGE = re.compile(r"[a-z]-[a-z]|[A-Z]-[A-Z]|\d-\d|\\\S|#x[0-9A-Fa-f]+|[^\x00-\x7f]-[^\x00-\x7f]")
 
 
+def is_epsilon(word: Word) -> bool:
+    """Whether this is a spelling that is hardly ever anything but the empty word."""
+    return word.kind != Kind.QUOTED and word.text.lower() in ("ε", "ϵ", "epsilon", "eps", "empty")
+
+
 def plain_name(written: str) -> str:
     """A name with one form of prime, of angle bracket and of space."""
+    if written.isidentifier():
+        return written
     name = " ".join(written.translate(_PRIME_FORMS).split())
     if bracketed := re.fullmatch(r"[<⟨〈‹] ?(.*?) ?[>⟩〉›]('*)", name):
         return f"<{bracketed[1]}{bracketed[2]}>"
@@ -106,7 +113,7 @@ class Scanner:
         self._text = text if spelling.exact else text.translate(_WIDE_SIGNS)
         self._written = text
         self._spelling = spelling
-        self._string = re.compile(string_pattern(spelling.escapes))
+        self._string = re.compile(string_pattern(spelling.escapes, spelling.exact))
         self._closing_quote = -1
         self._next = re.compile(self._pattern())
 
@@ -125,11 +132,13 @@ class Scanner:
             whole = rf"(?<![a-z])(?:{WHOLE_WORDS})(?![a-z])|(?<= )[a-z]{{3,}}(?= )"
             return rf"(?P<known>{known})|(?P<name>{whole}|\w)|(?P<sign>\.\.\.|\S)"
         return (
-            rf"(?P<known>(?:{known})(?:(?<!\w)|(?![\w-])))|(?P<angle>{_ANGLE}|< [\w -]+ >)"
+            rf"(?P<known>(?:{known})(?:(?<!\w)|(?![\w-])))|(?P<plain>[A-Za-z]\w*+(?!\S)|[()|](?=\s))"
+            rf"|(?P<angle>{_ANGLE}|< [\w -]+ >)"
             rf"|(?P<pattern>(?<![^\s(|]){REGEX})|(?P<raw>r(?=[\"'])|#(?=[\"']\S\S)|(?i:regexp?)\()"
             rf"|(?P<code>#x[0-9A-Fa-f]{{1,6}}\b|U\+[0-9A-F]{{4,6}}\b)|(?P<square>{CLASS})"
             r"|(?P<prose>\?(?<![^\s(|]\?) ?[^\W\d](?:\"[^\"\n]*\"|[^?\n])*+\?(?![^\s),;|]))"
             r"|(?P<escaped>(?<!\S)[!<>=]?(?:\\[^\w\s\\])+(?!\S))"
+            r"|(?P<tag></\w+>|(?<!\S)\[/\w*\]?(?!\S))"
             rf"|(?P<name>(?:[#\\](?=[^\W\d])|%(?=empty|prec))?(?![$@](?!\w)){NAME})"
             r"|(?P<sign>(?<=\s)\|\|(?!\S)|\.{2,}|[()\[\]{}|,;…]|(?<=[\w)\]}>\"'])[*+?](?![*+=])"
             r"|(?:(?!<\w[^<>\n|]{0,80}>)[^\w\s()\[\]{}|,;\"'“”‘’⟨〈‹…])+|\S)"
@@ -138,7 +147,11 @@ class Scanner:
     def _scan(self, span: Span) -> Iterator[Word]:
         position = span.start
         while match := self._next.search(self._text, position, span.end):
-            word = self._quoted(match.start(), span.end) or self._unquoted(match, span.end)
+            if match.lastgroup == "plain":
+                kind = Kind.SIGN if match[0] in "()|" else Kind.NAME
+                word = Word(kind, match[0], Span(*match.span()))
+            else:
+                word = self._quoted(match.start(), span.end) or self._unquoted(match, span.end)
             position = word.span.end
             yield word
 

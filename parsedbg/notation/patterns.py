@@ -3,7 +3,6 @@
 import re
 
 from parsedbg.grammar.source import Span
-from parsedbg.limits import how_to_raise
 from parsedbg.notation.context import Context
 
 _PIECE = re.compile(r"\\.|\[\^?\]?(?:\\.|[^\]\\])*\]|\{\s*(\d+)[\d,\s]*\}|.", re.DOTALL)
@@ -38,7 +37,7 @@ def check_size(context: Context, size: int, span: Span) -> None:
     """Bounds what counted repetitions and nested definitions grow to."""
     if size > context.limits.productions:
         limit = f"{context.limits.productions:,} symbols"
-        raise context.error(f"expands to more than {limit}; {how_to_raise('productions')}", span)
+        raise context.too_large(f"expands to more than {limit}", span)
 
 
 def is_valid(pattern: str) -> bool:

@@ -69,6 +69,7 @@ def _is_yacc(text: str) -> bool:
 def _with_lexer(definition: Definition, context: Context, aliases: dict[str, str]) -> Definition:
     from parsedbg.notation.lex.reader import read_lexer
 
+    context.check_length()
     lexicon = read_lexer(context, definition, aliases)
     return replace(
         definition, lexicon=lexicon, diagnostics=definition.diagnostics + _messages(context)

@@ -10,7 +10,7 @@ from parsedbg.notation.context import Context
 _GAP = rf"(?:\s++|{COMMENT}|(?<![^\n])#.*)*+"
 _NAME = r"(?:[^\W\d]|\.)[\w.-]*+"
 _LABEL = r"\[\s*[\w.-]+\s*\]"
-_TYPE = r"->(?:[^:\n]|::|\n(?!\n))*+"
+_TYPE = r"->(?:[^:\n]|::|\n(?!\n)){0,400}+"
 _NEXT = re.compile(
     rf"{_GAP}(?:_\(\s*(?P<translated>{STRING})\s*\)"
     rf"|(?P<head>{_NAME})(?:\s*{_LABEL})?{_GAP}(?:{_TYPE})?:(?!:)|(?P<name>{_NAME})"
@@ -48,7 +48,7 @@ def is_yacc(text: str) -> bool:
 def scan_yacc(context: Context, text: str) -> tuple[list[YaccWord], list[YaccWord]]:
     """The words of the declarations, and those of the rules."""
     sections: list[list[YaccWord]] = [[]]
-    position = 0
+    position, most = 0, 10 * context.limits.productions
     while len(sections) < 3 and (match := _NEXT.match(text, position)):
         kind = match.lastgroup or ""
         start, end = match.span(kind)
@@ -65,4 +65,8 @@ def scan_yacc(context: Context, text: str) -> tuple[list[YaccWord], list[YaccWor
         elif kind not in ("tag", "label"):
             kind = "string" if kind == "translated" else kind
             sections[-1].append(YaccWord(kind, text[start:end], Span(start, end)))
+            if len(sections[-1]) > most:
+                raise context.too_large(
+                    f"the grammar has more than {most:,} words", Span(start, end)
+                )
     return (sections[0], sections[1]) if len(sections) > 1 else ([], sections[0])

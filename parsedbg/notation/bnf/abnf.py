@@ -35,7 +35,7 @@ _BASES = {"x": 16, "d": 10, "b": 2}
 
 
 def is_abnf(text: str) -> bool:
-    code = re.sub(r'"[^"\n]*"|;.*', '""', text)
+    code = re.sub(r'"[^"\n]*"|;.*|(?<=[\s~])<[^\n]{1,200}>', '""', text)
     if not re.search(r"^[ \t]*[A-Za-z][\w-]*[ \t]*=", code, re.MULTILINE) or "|" in code:
         return False
     if re.search(r"::=|->|→", code):

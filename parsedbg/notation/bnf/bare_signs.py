@@ -29,6 +29,7 @@ class BareSigns:
         self._sets: dict[str, Characters | None] = {}
         words = [word for body in bodies for word in body.words]
         self._lexical = any(word.kind in (Kind.CLASS, Kind.PATTERN) for word in words)
+        self._full_stops = sum(word.is_sign(".") for body in bodies for word in body.words[-1:]) > 2
         commas = sum(word.is_sign(",") for word in words)
         self._commas_join = (Kind.QUOTED, ",") in (word[:2] for word in words) or commas >= sum(
             _ends_operand(left) and right.kind not in (Kind.SIGN, Kind.OPERATOR)
@@ -72,11 +73,11 @@ class BareSigns:
             return 1, [Word(Kind.OPERATOR, "+", word.span)]
         if word.text == "->" and following and following.kind == Kind.NAME:
             return 2, []
+        if word.text == "." and following is None and (self._full_stops or not self._lexical):
+            return 1, []
         if re.fullmatch(r"\.[*+?]{0,2}", word.text) and (self._lexical or word.text[1:]):
             postfix = [Word(Kind.OPERATOR, each, word.span) for each in word.text[1:]]
             return 1, [class_word(EVERYTHING, word, word), *postfix]
-        if word.text == "." and following is None:
-            return 1, []
         if word.text not in ("$", "$$", "⊣", "#"):
             context.warn(f"{word.text} has no quotes, but is read as a terminal", word.span)
         return None

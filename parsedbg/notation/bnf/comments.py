@@ -33,7 +33,7 @@ def has_escapes(text: str) -> bool:
 def string_pattern(escapes: bool, exact: bool) -> str:
     inside = r"(?:\\.|[^{0}\\\n])*" if escapes else r"[^{0}\n]*"
     straight = [f"{mark * 3}(?![^\\s|,;)])|{mark}{inside.format(mark)}{mark}" for mark in "'\""]
-    curly = ['[“”„][^“”"\n]*[“”"]', '"[^“”"\n]*”', "[‘’`][^‘’'`\n]+[‘’'`]|[‘’]{2}", "'[^‘’'\n]+’"]
+    curly = ['[“”„][^“”"\n]*[“”"]', '"[^“”"\n]*”', "[‘’`][^‘’'`´\n]+[‘’'`´]|[‘’]{2}", "'[^‘’'\n]+’"]
     backslash = [rf"{mark}\\{mark}(?= [-|,] {mark})" for mark in "'\"" if not exact]
     return "|".join([*backslash, *straight, *curly])
 
@@ -77,6 +77,7 @@ class _Evidence:
         self._quoted_signs = set(re.findall(r"""(?<![\w'])["']([^\w\s"'|]+)["']""", code))
         self._semicolon_lines = bool(re.search(r"^[ \t]*;+[ \t]*\w", text, re.MULTILINE))
         self._openers = set(re.findall(r"^[ \t]*(\S+)", code, re.MULTILINE)) - {"|"}
+        self._actions = len(re.findall(r"\S[ \t]+#\w+[ \t]*$", code, re.MULTILINE)) > 2
         self._last_closer = {closer: text.rfind(closer) for closer in _CLOSERS.values()}
 
     def comment_end(self, context: Context, match: re.Match[str]) -> int | None:
@@ -109,7 +110,10 @@ class _Evidence:
         if mark == "#" and not rest[0].isspace():
             # `#name` is an action symbol or a terminal, unless a sentence goes on from it.
             rest = re.sub(r"#\w+", "", mark + rest)
-            return sum(self._words[word] == 1 for word in _WORD.findall(rest)) > 1
+            return (
+                not self._actions
+                and sum(self._words[word] == 1 for word in _WORD.findall(rest)) > 1
+            )
         if "|" in rest and (mark in ("--", "%") or rest.split()[0] in self._openers):
             return False
         unknown = [word for word in _WORD.findall(rest) if not self._words[word]]

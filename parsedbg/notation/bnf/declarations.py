@@ -18,7 +18,7 @@ _LINE = re.compile(
 )
 _SYMBOLS = (
     r"""(?P<comment>(?:#|//|/\*).*)|(?P<quoted>"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*')"""
-    r"|(?P<angle><(?:\\.|[^\\>\s=])(?:\\.|[^\\>])*>)|(?P<name>\w[^\s,;/\"=]*|\S+)"
+    r"|(?P<angle><(?:\\.|[^\\>\s=])(?:\\.|[^\\<>])*>)|(?P<name>\w[^\s,;/\"=]*|\S+)"
 )
 _SYMBOL = re.compile(_SYMBOLS)
 _SYMBOL_OR_PATTERN = re.compile(

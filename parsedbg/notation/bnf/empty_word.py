@@ -12,9 +12,10 @@ from parsedbg.notation.context import Context
 _CERTAIN = {"ε", "ϵ", "𝜀", "𝜖", "𝛆", "ɛ", "є", "ԑ", "%empty", "\\epsilon", "\\varepsilon", "\uf065"}
 _LIKELY = (
     *("epsilon", "eps", "λ", "lambda", "\\lambda", "\\l", "empty", "∈", "€", "epsilón", "épsilon"),
-    *("vacio", "vacío", "vazio", "vide", "leer", "空", "пусто", "empty string", "nothing", "ξ"),
+    *("vacio", "vacío", "vazio", "vide", "leer", "空", "пусто", "empty string", "nothing"),
+    *"ξΛƐΕℇ∊𝜆",
 )
-_DOUBTFUL = (*"#~@e^&$_", "null", "nil", *"∅øφ£!?`")
+_DOUBTFUL = (*"#~@eE^&$_", "null", "nil", *"∅øφ£!?`")
 
 Place = tuple[Body, int]
 """A word, by its rule and its index there."""
@@ -102,6 +103,8 @@ def _is_plausible(spelling: str, found: list[Place], places: list[Place]) -> boo
     if all(0 < at < len(body.words) - 1 for body, at in found):
         # The empty alternative is written first or last.
         return False
+    if spelling == "E":
+        return len(owners) > 1 and not lone & {"D", "F", "e"}
     if spelling == "e":
         return not lone & {"d", "f", "E"}
     if spelling in ("null", "nil"):

@@ -26,8 +26,9 @@ _LEFT_SIDE = (
     rf"|{NAME}(?: {NAME}){{0,5}}?[{PRIMES}]*"
 )
 _HEAD = re.compile(
-    rf"(?:^|(?<=[;.,])|(?<=[^\s|>→=:][ \t]{{2}}))[ \t]*(?:{_NUMBER}|{_OPENING})?(?:fragment\s+|[?!])?(?P<name>{_LEFT_SIDE})"
-    rf"(?P<gap>[ \t]*|[ \t]*\n\s*)(?P<sign>{_SIGN})",
+    r"(?:^|(?<=[;.,])|(?<=[^\s|>→=:][ \t]{2}))[ \t]*+"
+    rf"(?:{_NUMBER}|{_OPENING})?(?:fragment\s+|[?!])?(?P<name>{_LEFT_SIDE})"
+    rf"(?P<gap>[ \t]*+(?:\n\s*+)?)(?P<sign>{_SIGN})",
     re.MULTILINE,
 )
 _LEADING_SIGN = re.compile(rf"[ \t]*({_SIGN})")
@@ -66,6 +67,7 @@ def find_heads(context: Context, masked: str, notation: str | None) -> list[re.M
     own = [head for head in found if family_of(head["sign"]) == sign and _starts_line(head)]
     margin = max(indentation(masked, head.start()) for head in own)
     names = {head["name"] for head in own}
+    numbered = all(name.isdigit() for name in names)
     angled = set(re.findall(r"<([\w-]+)>", masked)) - {name.strip("<>") for name in names}
 
     def is_rule(head: re.Match[str]) -> bool:
@@ -80,7 +82,7 @@ def find_heads(context: Context, masked: str, notation: str | None) -> list[re.M
         if " " in name and name[0].isalnum():
             return family == sign and _is_spaced_name(context, masked, head, names, head is own[0])
         if family == sign:
-            return not name.isdigit()
+            return numbered or not name.isdigit()
         used = name[0] == "<" or words[name.rstrip(PRIMES)] > 1
         at_margin = indentation(masked, head.start()) <= margin
         if own[0]["name"][0] == "<" and name[0] != "<" and not name.isupper():

@@ -82,6 +82,10 @@ def mark_operators(
                 _close_call(context, pair, "as a group; quote them if they are terminals")
     else:
         chosen = _operator_pairs(context, bodies, pairs, notation == "compact")
+        kept = {pair.opener for pair in chosen}
+        for pair in pairs if quoted - {"", "|"} else ():
+            if pair.opener not in kept:
+                _close_call(context, pair, "as terminals; --notation ebnf reads them as operators")
     for pair in chosen:
         _mark(pair.body.words, pair.left, pair.right)
     for body in bodies:

@@ -32,6 +32,7 @@ _LISTING = re.compile(
 
 
 def read_bnf(context: Context, text: str) -> Definition:
+    context.check_length()
     generator = generator_of(text)
     text, declarations = take_declarations(context, text)
     notation = context.overrides.notation or declarations.notation

@@ -2,21 +2,24 @@
 
 import re
 from collections.abc import Callable
-from itertools import pairwise
+from functools import partial
+from itertools import chain, pairwise, takewhile
 
 from parsedbg.grammar.source import Span
 from parsedbg.notation.bnf.operators import Body
 from parsedbg.notation.bnf.words import Kind, Word, is_epsilon
 from parsedbg.notation.characters import (
     Characters,
+    characters_of,
     read_class,
+    union,
     write_class,
 )
 from parsedbg.notation.context import Context
 
 _ELLIPSES = ("..", "...", "…", "....")
 _BARE_RANGES = ("a-z", "A-Z", "0-9", "1-9", "a-f", "A-F")
-_RANGE_MARKS = {"-", *_ELLIPSES, *_BARE_RANGES}
+_RANGE_MARKS = {"-", "--", *_ELLIPSES, *_BARE_RANGES}
 _DIRECTIVES = ("#include", "#define", "#ifdef", "#pragma", "#t", "#f")
 
 Rewrite = tuple[int, list[Word]] | None
@@ -120,14 +123,31 @@ def read_ranges(context: Context, bodies: list[Body]) -> None:
         low, high = character(words, at), character(words, at + 2)
         if low and high and low < high:
             quoted = word.kind == words[at + 2].kind == Kind.QUOTED
-            dashed = words[at + 1].is_sign("-") and quoted and (low + high).isalnum()
+            dashed = words[at + 1].is_sign("-", "--") and quoted and (low + high).isalnum()
             if (dashed or words[at + 1].is_sign(*_ELLIPSES)) and (quoted or _alike(low, high)):
                 return 3, [class_word(((ord(low), ord(high)),), word, words[at + 2])]
         return _gap(context, words, at, character) if word.is_sign(*_ELLIPSES) else None
 
     for body in bodies:
         if any(word.text in _RANGE_MARKS for word in body.words):
+            classes = {word.span for word in body.words if word.kind == Kind.CLASS}
             rewrite(body.words, step)
+            rewrite(body.words, partial(_bracketed_ranges, classes))
+
+
+def _bracketed_ranges(written_as_classes: set[Span], words: list[Word], at: int) -> Rewrite:
+    """`['a'-'z' '_']` is one class, and no option."""
+    if not words[at].is_sign("["):
+        return None
+    inside = list(takewhile(lambda word: not word.is_sign("]"), words[at + 1 : at + 30]))
+    members = [word for word in inside if not word.is_sign(",")]
+    ranges = [w for w in members if w.kind == Kind.CLASS and w.span not in written_as_classes]
+    singles = [w for w in members if w.kind == Kind.QUOTED and len(w.text) == 1]
+    end = at + len(inside) + 1
+    if not ranges or len(ranges + singles) < len(members) or end == len(words):
+        return None
+    sets = [*(read_class(w.text) for w in ranges), *(characters_of(w.text) for w in singles)]
+    return end + 1 - at, [class_word(union(chain(*sets)), words[at], words[end])]
 
 
 def _alike(low: str, high: str) -> bool:

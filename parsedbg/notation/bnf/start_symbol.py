@@ -11,18 +11,8 @@ from parsedbg.notation.bnf.words import Kind, plain_name
 from parsedbg.notation.context import Context
 
 _END_MARKERS = (
-    "$",
-    "$$",
-    "#",
-    "⊣",
-    "⊥",
-    "-|",
-    "eof",
-    "<<eof>>",
-    "endmarker",
-    "eoi",
-    "$end",
-    "end_of_file",
+    *("$", "$$", "#", "⊣", "⊥", "-|"),
+    *("eof", "<<eof>>", "endmarker", "eoi", "$end", "end_of_file"),
 )
 _USUAL = re.compile(r"(?i:start|root|goal|program\w?|prog|compilation.?unit|translation.?unit)|S'?")
 _NAMING_LINE = re.compile(
@@ -115,13 +105,20 @@ def _named_in_header(context: Context, skipped: list[Span], uses: Collection[str
 def _widest(uses: dict[str, list[str]]) -> str:
     """The first rule, unless the file is written from the bottom up."""
     first = next(iter(uses))
+    for name, used in uses.items():
+        # An augmenting rule may come last: `E' -> E`, or `goal -> E $`.
+        marked = len(used) == 2 and used[1][1:].lower() in _END_MARKERS
+        if used[:1] == [first] and (marked or (name == first + "'" and len(used) == 1)):
+            reached: set[str] = set()
+            _reach(first, uses, reached)
+            return first if name in reached else name
     if _USUAL.fullmatch(first[1:]) and first[1:] != "S":
         return first
     seen: set[str] = set()
     roots = [name for name in uses if name not in seen and _reach(name, uses, seen)]
     # Nothing leads to the last root; an earlier one is a candidate only if no rule uses it.
-    used = {name for user, names in uses.items() for name in names if name != user}
-    tops = [root for root in roots[:-1] if root not in used][-_CANDIDATES:]
+    needed = {name for user, names in uses.items() for name in names if name != user}
+    tops = [root for root in roots[:-1] if root not in needed][-_CANDIDATES:]
     sizes = {root: _reach(root, uses, set()) for root in dict.fromkeys([first, *tops, roots[-1]])}
     widest = max(sizes, key=lambda root: (sizes[root], bool(_USUAL.fullmatch(root[1:]))))
     if first[1:] == "S":

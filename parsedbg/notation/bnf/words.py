@@ -138,7 +138,7 @@ class Scanner:
             rf"|(?P<code>#x[0-9A-Fa-f]{{1,6}}\b|U\+[0-9A-F]{{4,6}}\b)|(?P<square>{CLASS})"
             r"|(?P<prose>\?(?<![^\s(|]\?) ?[^\W\d](?:\"[^\"\n]*\"|[^?\n])*+\?(?![^\s),;|]))"
             r"|(?P<escaped>(?<!\S)[!<>=]?(?:\\[^\w\s\\])+(?!\S))"
-            r"|(?P<tag></\w+>|(?<!\S)\[/\w*\]?(?!\S))"
+            r"|(?P<boxed>(?<!\S)<[^\w\s<>=|-]>(?!\S))|(?P<tag></\w+>|(?<!\S)\[/\w*\]?(?!\S))"
             rf"|(?P<name>(?:[#\\](?=[^\W\d])|%(?=empty|prec))?(?![$@](?!\w)){NAME})"
             r"|(?P<sign>(?<=\s)\|\|(?!\S)|\.{2,}|[()\[\]{}|,;…]|(?<=[\w)\]}>\"'])[*+?](?![*+=])"
             r"|(?:(?!<\w[^<>\n|]{0,80}>)[^\w\s()\[\]{}|,;\"'“”‘’⟨〈‹…])+|\S)"
@@ -193,6 +193,8 @@ class Scanner:
             return Word(Kind.QUOTED, chr(int(text[2:], 16)), span)
         if group == "square":
             return Word(Kind.CLASS, written, span) if self._is_class(written) else first_sign
+        if group == "boxed":
+            return Word(Kind.QUOTED, text[1], span)
         if group == "escaped":
             return Word(Kind.QUOTED, text.replace("\\", ""), span)
         if group == "prose" and self._spelling.prose and _is_prose(text[1:-1]):

@@ -34,6 +34,7 @@ SQL = "SELECT IDENT , ICONST + IDENT FROM IDENT WHERE IDENT = SCONST ORDER BY ID
 SIZES = ((80, 24), (160, 48))
 
 _END_OF_FRAME, _RECEIPT = b"\x1b[5n", b"\x1b[0n"
+_REPAINT = "\x0c"
 # An installed package has its bytecode, so the first, untimed start must be free to write it.
 _ENVIRONMENT = {
     name: value
@@ -107,7 +108,11 @@ def debugger(arguments: Sequence[str], size: Size = SIZES[0]) -> Iterator[Termin
 
 
 def _run_length(terminal: Terminal) -> int:
-    """Waits until parsing ahead has found it."""
+    """Waits until keys are answered, and parsing ahead has found it."""
+    while not terminal.received:
+        terminal.take(terminal.read(120))
+    terminal.send(_REPAINT)
+    terminal.frame()
     while not (found := re.search(r"step \d+/(\d+)", terminal.text)):
         terminal.frame()
     terminal.settle(1)

@@ -1,32 +1,33 @@
 """Recovery from seeded slips: how often repair succeeds, how fast, and with how many reports.
 
-    python benchmarks/recovery.py grammars/json.bnf            on generated JSON documents
-    python benchmarks/recovery.py java.y --lexer java.l *.java
-
 A slip inserts, drops or replaces 1 to 3 adjacent tokens at one place in a valid file; new tokens
 are drawn from the same file. A slip that leaves the file valid is drawn again. Times are CPU time
 for all the work at an error: the expected set, the unclosed opener, the search and the ranking.
 """
 
-import argparse
 import json
 import random
 import statistics
 import time
+from argparse import Namespace
 from array import array
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from copy import copy
 from pathlib import Path
 
+from benchmarks.measuring import JSON_GRAMMAR, Report
 from parsedbg.engine.recovery.strategies import Recovery
 from parsedbg.engine.run import Run
 from parsedbg.grammar.source import Source
 from parsedbg.lexer.scanner import tokenize
 from parsedbg.lexer.tokens import Tokens
 from parsedbg.limits import Progress
+from parsedbg.notation.decoding import read_source
 from parsedbg.notation.reader import read_grammar
-from parsedbg.tables.methods import Tables, method_named
+from parsedbg.tables.methods import LALR, Tables
 from parsedbg.tables.table import Table
+
+SEED = 1
 
 
 class TimedRun(Run):
@@ -68,51 +69,31 @@ def broken_files(table: Table, files: list[Tokens], seed: int) -> Iterator[Token
             yield tokens
 
 
-def measure(table: Table, files: list[Tokens], slips: int, seed: int) -> None:
+def measure(grammar: Path, lexer: Path | None, sources: Iterable[Source], slips: int) -> Report:
+    rules = read_grammar(read_source(str(grammar)), lexer=lexer and read_source(str(lexer)))
+    table, read = Tables(rules).get(LALR), [tokenize(rules, each) for each in sources]
+    files = [tokens for tokens in read if TimedRun(table, tokens, "none").accepted]
+    if not files:
+        raise SystemExit(f"{grammar.name} accepts none of the files")
     unaided = panic_reports = 0
-    seconds: list[float] = []
-    for _, tokens in zip(range(slips), broken_files(table, files, seed), strict=False):
+    times: list[float] = []
+    for _, tokens in zip(range(slips), broken_files(table, files, SEED), strict=False):
         run = TimedRun(table, tokens, "repair")
         unaided += run.reached_end and not any(error.fell_back for error in run.errors)
-        seconds += run.seconds
+        times += (each * 1000 for each in run.seconds)
         panic_reports += len(TimedRun(table, tokens, "panic").errors)
-    tokens_each = statistics.median(len(each.terminals) for each in files)
-    print(f"{len(files)} files (median {tokens_each:,.0f} tokens), {slips:,} slips, seed {seed}")
-    print(f"repair finished without falling back: {unaided / slips:.1%}")
-    times = [each * 1000 for each in seconds]
+    size = statistics.median(len(each.terminals) for each in files)
     median, high = statistics.median(times), statistics.quantiles(times, n=100)[-1]
-    print(f"ms an error: median {median:.1f}, 99% under {high:.0f}, most {max(times):.0f}")
-    print(f"reports: repair {len(seconds):,}, panic {panic_reports:,}", end=" ")
-    print(f"({len(seconds) / panic_reports:.0%})")
+    yield f"{grammar.name}: {len(files)} valid files of {len(read)}, median {size:,.0f} tokens"
+    yield f"  repair finished without falling back: {unaided / slips:.1%} of {slips:,} slips"
+    yield f"  ms an error: median {median:.1f}, 99% under {high:.0f}, most {max(times):.0f}"
+    yield f"  reports: repair {len(times):,}, panic {panic_reports:,}"
 
 
-def source_at(path: Path) -> Source:
-    return Source(str(path), path.read_text(encoding="utf-8"))
-
-
-def main() -> None:
-    options = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    options.add_argument("grammar", type=Path)
-    options.add_argument("sources", type=Path, nargs="*", help="default: 50 generated JSON files")
-    options.add_argument("--lexer", type=Path)
-    options.add_argument("--parser", type=method_named, default="lalr")
-    options.add_argument("--slips", type=int, default=1000)
-    options.add_argument("--seed", type=int, default=1)
-    given = options.parse_intermixed_args()
-    grammar = read_grammar(source_at(given.grammar), lexer=given.lexer and source_at(given.lexer))
-    table, rng = Tables(grammar).get(given.parser), random.Random(given.seed)
+def recovery(given: Namespace) -> Report:
+    rng = random.Random(SEED)
     generated = (Source("generated", json.dumps(json_value(rng, 4))) for _ in range(50))
-    files = []
-    for source in map(source_at, given.sources) if given.sources else generated:
-        tokens = tokenize(grammar, source)
-        if TimedRun(table, tokens, "none").accepted:
-            files.append(tokens)
-        else:
-            print(f"left out, as the grammar rejects it: {source.name}")
-    if not files:
-        options.error("no file is valid")
-    measure(table, files, given.slips, given.seed)
-
-
-if __name__ == "__main__":
-    main()
+    yield from measure(JSON_GRAMMAR, None, generated, given.slips)
+    if given.sources:
+        sources = (read_source(str(path)) for path in given.sources)
+        yield from measure(given.language, given.lexer, sources, given.slips)

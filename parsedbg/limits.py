@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-SPARE_STEPS = 500_000
+SPARE_STEPS = 200_000
 
 
 @dataclass(frozen=True, slots=True)

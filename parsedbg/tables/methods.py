@@ -4,6 +4,7 @@ import gc
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 
 from parsedbg.analysis.sets import Analysis
 from parsedbg.grammar.model import Grammar
@@ -79,6 +80,17 @@ class Tables:
         self.analysis = Analysis(grammar)
         self.built: dict[Method, Table] = {}
         self._lr0: Automaton | None = None
+        self._lalr: Automaton | None = None
+
+    def after_edit(self, grammar: Grammar) -> "Tables":
+        """For an edited grammar. Precedence has no say in the LR(0) and LALR automata, so they
+        are taken over if the productions are the same."""
+        tables = Tables(grammar, self.limits)
+        if self._lr0 and _shape(grammar) == _shape(self.grammar):
+            items = Items(tables.analysis)
+            tables._lr0 = replace(self._lr0, items=items)
+            tables._lalr = self._lalr and replace(self._lalr, items=items)
+        return tables
 
     def get(
         self, method: Method, progress: Progress | None = None, limits: Limits | None = None
@@ -109,10 +121,13 @@ class Tables:
             return LrTable(method, self._lr0, progress, lambda _: everything)
         if method == SLR:
             return LrTable(method, self._lr0, progress, self.analysis.follow.__getitem__)
-        if method == LALR:
-            return LrTable(method, add_lookaheads(self._lr0, progress), progress)
-        if method == IELR:
-            lalr = self.get(LALR, progress, limits)
-            assert isinstance(lalr, LrTable)
-            return LrTable(method, build_ielr(lalr.automaton, limits, progress), progress)
-        return LrTable(method, build_lr1(self._lr0, limits, progress), progress)
+        if method == LR1:
+            return LrTable(method, build_lr1(self._lr0, limits, progress), progress)
+        self._lalr = self._lalr or add_lookaheads(self._lr0, progress)
+        automaton = build_ielr(self._lalr, limits, progress) if method == IELR else self._lalr
+        return LrTable(method, automaton, progress)
+
+
+def _shape(grammar: Grammar) -> object:
+    productions = [(each.lhs, each.rhs) for each in grammar.productions]
+    return grammar.names, grammar.end, grammar.augmenting, productions

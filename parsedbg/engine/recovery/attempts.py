@@ -6,6 +6,7 @@ from typing import Literal, NamedTuple
 
 from parsedbg.engine.timeline import Move
 from parsedbg.grammar.diagnostics import counted
+from parsedbg.limits import how_to_raise
 
 
 class Edit(NamedTuple):
@@ -47,6 +48,12 @@ class Attempt:
 
 
 _PAID = (Move.INSERT, Move.ASSUME, Move.SKIP, Move.POP)
+
+
+def too_far(strategy: str, position: int) -> Attempt:
+    """Gives up at `position`, in place of skipping more than the limit allows."""
+    why = f"there are too many tokens to skip; {how_to_raise('work')}"
+    return Attempt(strategy, (Edit(position, Move.GIVE_UP, 0),), Reach(position, "error"), why)
 
 
 def judged(ranked: Sequence[Attempt]) -> tuple[Attempt, ...]:

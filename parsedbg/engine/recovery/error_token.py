@@ -7,7 +7,7 @@ changes which states are on the stack when popping starts. So those reductions a
 
 from parsedbg.engine.loops import LoopGuard
 from parsedbg.engine.machine import REJECTED
-from parsedbg.engine.recovery.attempts import Attempt, Edit, Reach
+from parsedbg.engine.recovery.attempts import Attempt, Edit, Reach, too_far
 from parsedbg.engine.recovery.probe import HORIZON, Probe
 from parsedbg.engine.shift_reduce import ShiftReduceMachine
 from parsedbg.engine.timeline import Move
@@ -27,7 +27,7 @@ class ErrorToken:
         edits: list[Edit] = []
         top, position = probe.top, probe.position
         discards = False
-        while True:
+        while position <= probe.furthest:
             terminal = probe.tokens.terminal(position)
             if (top := self._reduce(probe, top, position, edits)) == REJECTED:
                 return _abort(edits, position, "default reductions would go on for ever")
@@ -44,6 +44,7 @@ class ErrorToken:
                 reach = probe.reach(top, position, position + HORIZON)
                 return Attempt("error-token", tuple(edits), reach, "the innermost error rule")
             discards = True
+        return too_far("error-token", probe.position)
 
     def _reduce(self, probe: Probe, top: int, position: int, edits: list[Edit]) -> int:
         """The stack on which Bison's parser would find the error."""

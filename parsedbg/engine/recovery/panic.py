@@ -6,11 +6,10 @@ always does: it follows the start symbol.
 """
 
 from collections.abc import Iterator
-from itertools import count
 
 from parsedbg.engine.machine import REJECTED, Machine
 from parsedbg.engine.predictive import PredictiveMachine
-from parsedbg.engine.recovery.attempts import Attempt, Edit
+from parsedbg.engine.recovery.attempts import Attempt, Edit, too_far
 from parsedbg.engine.recovery.probe import HORIZON, Probe
 from parsedbg.engine.shift_reduce import ShiftReduceMachine
 from parsedbg.engine.timeline import Move
@@ -36,7 +35,7 @@ class Panic:
     def attempts(self, probe: Probe) -> tuple[Attempt, ...]:
         found: list[Attempt] = []
         first = deepest = None
-        for position in count(probe.position):
+        for position in range(probe.position, probe.furthest + 1):
             terminal = probe.tokens.terminal(position)
             if self._may_resume(probe, position) and (
                 way := self._resume(probe, terminal, deepest)
@@ -51,7 +50,7 @@ class Panic:
             far = first is not None and position >= first + _NEARBY
             if far or terminal == probe.end or len(found) == _MOST_ATTEMPTS:
                 break
-        return tuple(found)
+        return tuple(found) or (too_far("panic", probe.position),)
 
     def _may_resume(self, probe: Probe, position: int) -> bool:
         """At one of the user's tokens, or else just after it: it may end what was given up."""

@@ -14,11 +14,13 @@ _MOST_SETTLING = 8
 class Probe(Trial):
     """A trial at the error that the timeline has come to."""
 
-    def __init__(self, machine: Machine, tokens: Tokens) -> None:
+    def __init__(self, machine: Machine, tokens: Tokens, most_skipped: int) -> None:
         super().__init__(machine)
         self.machine = machine
         self.tokens = tokens
         self.position = machine.timeline.positions[-1]
+        self.furthest = self.position + most_skipped
+        """The last token that recovery may skip to."""
         self.top = machine.timeline.tops[-1]
         self.end = machine.grammar.end
         self._fed: dict[tuple[int, int], int] = {}

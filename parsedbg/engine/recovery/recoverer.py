@@ -20,6 +20,9 @@ from parsedbg.engine.timeline import Move
 from parsedbg.lexer.tokens import Tokens
 from parsedbg.limits import Limits, Progress
 
+_MOST_SKIPPED = 200_000
+"""Tokens, in a whole run. Each skip is kept as an edit, which is far larger than a step."""
+
 
 class Recoverer:
     def __init__(
@@ -46,6 +49,7 @@ class Recoverer:
         self.excuse = ""
         """Why the plan ends in giving up, if it does."""
         self._quiet_until = 0
+        self._skips_left = limits.allowance(_MOST_SKIPPED)
         self._allowance = limits.allowance(MOST_WORK)
         self._least_allowance = limits.allowance(LEAST_WORK)
 
@@ -65,7 +69,7 @@ class Recoverer:
         `start` is the configuration in which the bad token arrived.
         """
         machine = self._machine
-        with Probe(machine, self._tokens) as probe:
+        with Probe(machine, self._tokens, self._skips_left) as probe:
             top = machine.timeline.tops[start]
             if self.strategy == "panic":
                 return self._panic.attempts(probe), ""
@@ -93,7 +97,7 @@ class Recoverer:
             self.plan.appendleft(Edit(timeline.positions[-1], Move.BACK, start))
         if attempt.strategy == "error-token":
             self._quiet_until = attempt.edits[-1].position + QUIET_TOKENS
-            self.excuse = f"gave up: {attempt.verdict}"
+        self.excuse = f"gave up: {attempt.verdict}"
 
     def give_up(self, excuse: str) -> None:
         self.plan = deque([Edit(self._machine.timeline.positions[-1], Move.GIVE_UP, 0)])
@@ -103,7 +107,7 @@ class Recoverer:
         return position < self._quiet_until
 
     def plan_quietly(self) -> None:
-        with Probe(self._machine, self._tokens) as probe:
+        with Probe(self._machine, self._tokens, self._skips_left) as probe:
             attempt = self._error_token.attempt(probe, quiet=True)
         self.follow(attempt, len(self._machine.timeline))
 
@@ -123,6 +127,7 @@ class Recoverer:
             self.brackets.add(value, position)
             machine.edits.insert(value)
         elif move is Move.SKIP:
+            self._skips_left = max(0, self._skips_left - 1)
             self.brackets.skip()
             machine.edits.skip(value)
         elif move is Move.POP:

@@ -79,7 +79,7 @@ class Verifier:
             with suppress(ParsedbgError):
                 grammar = self._reread(replace(self._grammar.source, text=text))
                 if _reachable(productions_of(grammar), grammar) == _reachable(expected, grammar):
-                    return Tables(grammar, self._tables.limits).get(self._table.method, progress)
+                    return self._tables.after_edit(grammar).get(self._table.method, progress)
         return None
 
     def tally_of(self, table: Table) -> Tally:

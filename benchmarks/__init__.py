@@ -1,0 +1,1 @@
+"""parsedbg beside its peers. `python -m benchmarks --help` lists the parts."""

@@ -13,9 +13,9 @@ _CERTAIN = {"ε", "ϵ", "𝜀", "𝜖", "𝛆", "ɛ", "є", "ԑ", "%empty", "\\e
 _LIKELY = (
     *("epsilon", "eps", "λ", "lambda", "\\lambda", "\\l", "empty", "∈", "€", "epsilón", "épsilon"),
     *("vacio", "vacío", "vazio", "vide", "leer", "空", "пусто", "empty string", "nothing"),
-    *"ξΛƐΕℇ∊𝜆",
+    *("\\e", *"ξΛƐΕЄℇ∊𝜆"),
 )
-_DOUBTFUL = (*"#~@eE^&$_", "null", "nil", *"∅øφ£!?`")
+_DOUBTFUL = (*"#~@eE^&$_", "null", "nil", "none", *"∅øφ£!?`")
 
 Place = tuple[Body, int]
 """A word, by its rule and its index there."""
@@ -107,7 +107,7 @@ def _is_plausible(spelling: str, found: list[Place], places: list[Place]) -> boo
         return len(owners) > 1 and not lone & {"D", "F", "e"}
     if spelling == "e":
         return not lone & {"d", "f", "E"}
-    if spelling in ("null", "nil"):
+    if spelling in ("null", "nil", "none"):
         constants = any(_word(place).text.lower() == "true" for place in places)
         return not constants and (len(owners) > 1 or len(lone) == 1)
     signs = sum(not text[:1].isalnum() for text in lone)

@@ -19,13 +19,19 @@ _ANTLR = (
 )
 _REFUSED = {"mode": "ANTLR modes", "import": "ANTLR imports", "command": "ANTLR lexer commands"}
 _SEMANTIC_RULE = r"\{[^{}\n|]{0,200}?(?:\w\.\w+ *:?=[^=]|\$\$ *=|print *\(['\"\w])[^{}\n]{0,200}\}"
-_WEIGHT = r"(?<=[ \t])\[[01]?\.\d+\](?=[ \t]*(?:\||$))"
 _RULE_NUMBER = r"(?<=[ \t]{2}|.\t)[(\[]\d+(?:\.\d+)?[)\]][ \t]*$"
+_WEIGHT = r"(?<=[ \t])\[[01]?\.\d+\](?=[ \t]*(?:\||$))"
+# These are terminals or names too, unless nearly every line has one.
+_BARE_WEIGHTS = (r"^\d+(?:\.\d+)?(?=[ \t]+[A-Za-z<])", r"(?<=[ \t])[01]\.\d+[ \t]*$")
+# A backslash that continues a line, and the constraints of W3C standards.
+_MARKUP = r"(?m)(?<= )\\$(?=\n[ \t]+[^\s|])|\[ ?(?i:wfc|vc): [^\]\n]{1,80}\]"
+_CODE_SPAN = r"(?m)^([-*] )?`([^`\n]{1,80}(?:->|→|::=)[^`\n]+)`$"
+_FOREIGN_ACTION = r"\{(?P<mark>[:%])\s(?s:.{0,2000}?)\s(?P=mark)\}"
 
 
 def generator_of(text: str) -> str | None:
     """`antlr` or `lark`, in whose files a name in capitals is a token."""
-    if re.search(_ANTLR_HEADER, text, re.MULTILINE):
+    if re.search(rf"{_ANTLR_HEADER}|[\]'+*)] *-> *skip *;$", text, re.MULTILINE):
         return "antlr"
     lark = re.search(r"^(?:%import |%ignore |\?\w+(?:\.\d+)?[ \t]*:)", text, re.MULTILINE)
     return (
@@ -40,6 +46,10 @@ def strip_annotations(context: Context, text: str, generator: str | None) -> str
         if template := re.search(r"^[?!]?\w+\{[\w, ]+\} *:", text, re.MULTILINE):
             raise context.unsupported("Lark templates", Span(*template.span()))
         return re.sub(r"(?m)^([?!]?\w+)(\.-?\d+)(?=[ \t]*:)", lambda m: m[1] + blank(m[2]), text)
+    return _strip_actions(context, _strip_marks(context, text))
+
+
+def _strip_marks(context: Context, text: str) -> str:
     if not text.isascii():
         # Equation editors write letters from the mathematical alphabets.
         text = re.sub(
@@ -49,7 +59,17 @@ def strip_annotations(context: Context, text: str, generator: str | None) -> str
         if len(re.findall(pattern, text, re.MULTILINE)) > 1:
             context.guesses[topic] = "left out"
             text = re.sub(pattern, lambda match: blank(match[0]), text, flags=re.MULTILINE)
+    text = re.sub(_MARKUP, lambda match: blank(match[0]), text)
+    text = re.sub(_CODE_SPAN, r"\1 \2 ", text)
+    lines = len(re.findall(r"^[^\s#]", text, re.MULTILINE))
+    for pattern in _BARE_WEIGHTS:
+        if len(re.findall(pattern, text, re.MULTILINE)) * 5 >= max(lines, 3) * 4:
+            context.guesses["numbers beside rules"] = "left out"
+            text = re.sub(pattern, lambda match: blank(match[0]), text, flags=re.MULTILINE)
+    return text
 
+
+def _strip_actions(context: Context, text: str) -> str:
     def without_action(match: re.Match[str]) -> str:
         if not match["action"]:
             return match[0]
@@ -57,7 +77,8 @@ def strip_annotations(context: Context, text: str, generator: str | None) -> str
         return blank(match[0])
 
     return re.sub(
-        rf"(?<![\w'])(?:{_QUOTED})|(?m:^[ \t]*[%#].*)|(?P<action>{_SEMANTIC_RULE})",
+        rf"(?<![\w'])(?:{_QUOTED})|(?m:^[ \t]*[%#].*)"
+        rf"|(?P<action>{_SEMANTIC_RULE}|{_FOREIGN_ACTION})",
         without_action,
         text,
     )

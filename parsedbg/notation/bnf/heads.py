@@ -19,7 +19,9 @@ FAMILIES = {
 }
 STRONG = ("->", "::=")
 _SIGN = "|".join(f"(?:{pattern})" for pattern in FAMILIES.values())
-_NUMBER = r"(?:[(\[]?[A-Za-z]?\d+[a-z]?(?:\.\d+)*[.):\]]+[ \t]*|\d+[ \t]+|[-*•·▪][ \t]+|\{[ \t]*)"
+_NUMBER = (
+    r"(?:[(\[]?[A-Za-z]?\d+[a-z]?(?:\.\d+)*[.):\]]+[ \t]*|[RrPp]?\d+[ \t]+|[-*•·▪][ \t]+|\{[ \t]*)"
+)
 _OPENING = r"(?:[PR]|[Pp]roductions|[Rr]ules)[ \t]*[=:][ \t]*\{?[ \t]*(?=\S+ ?(?:->|→))"
 _LEFT_SIDE = (
     rf"<(?:\\.|[^<>\\\n])+>{f'[{PRIMES}]'}*|[⟨〈‹][^⟩〉›\n]+[⟩〉›]|\[[^\W\d][\w -]*\]"

@@ -106,6 +106,7 @@ def _interpret(
     if notation not in (OWN, "abnf"):
         if notation not in ("bnf", "ebnf"):
             shorthands.unwrap(context, bodies)
+        shorthands.read_phrases(bodies)
         shorthands.drop_leading_bars(context, bodies)
         shorthands.drop_action_symbols(context, bodies)
         shorthands.read_ranges(context, bodies)

@@ -105,6 +105,24 @@ def drop_leading_bars(context: Context, bodies: list[Body]) -> None:
         del body.words[0]
 
 
+def read_phrases(bodies: list[Body]) -> None:
+    """`(empty)`, and the `one of` of language standards."""
+
+    def step(words: list[Word], at: int) -> Rewrite:
+        three = words[at : at + 3]
+        bracketed = words[at].is_sign("(") and len(three) == 3 and three[2].is_sign(")")
+        return (3, [three[1]]) if bracketed and is_epsilon(three[1]) else None
+
+    for body in bodies:
+        if any(map(is_epsilon, body.words)):
+            rewrite(body.words, step)
+        if [word.text for word in body.words[:3]] == ["one", "of", "|"]:
+            # The bars that were put between lines have no extent.
+            listed = [word for word in body.words[2:] if word.span.end > word.span.start]
+            barred = ((Word(Kind.SIGN, "|", word.span), word) for word in listed)
+            body.words[:] = list(chain.from_iterable(barred))[1:]
+
+
 def read_ranges(context: Context, bodies: list[Body]) -> None:
     """`'a'..'z'`, `a-z`, and the gap in `0 | 1 | ... | 9`."""
     defined = {body.lhs.text for body in bodies}

@@ -60,7 +60,7 @@ WHOLE_WORDS = (
     "id|num|number|digit|int|float|real|char|void|bool|eps|epsilon|lambda|null|empty|if|then|else"
     "|while|do|begin|end|true|false|and|or|not|other|print|const|var|ident|string"
 )
-CLASS = r"\[\^?\]?(?:\\.|[^\]\\\n]){0,400}\]"
+CLASS = r"\[(?!\[\[)\^?\]?(?:\\.|[^\]\\\n]){0,400}+\]"
 _ANGLE = r"<(?=\w)[^<>\n|\[]{0,80}(?<![\s=-])>|[⟨〈‹][^⟩〉›\n]{1,80}[⟩〉›]"
 _WIDE_SIGNS = str.maketrans("（）［］｛｝｜∣│，；：＝＋＊∗−–", "()[]{}|||,;:=+**--")
 _PRIME_FORMS = str.maketrans({"’": "'", "′": "'", "`": "'", "´": "'", "″": "''"})

@@ -4,8 +4,8 @@ Textual would repaint each changed row from its first column, with all colours f
 """
 
 import os
-from collections.abc import Sequence
-from itertools import zip_longest
+from collections.abc import Iterable, Sequence
+from itertools import accumulate, filterfalse, zip_longest
 from typing import NamedTuple
 
 from rich.color import Color, ColorSystem
@@ -57,11 +57,8 @@ class Changes:
         for y, (before, line) in enumerate(zip_longest(old, new, fillvalue=Line()), 1):
             if before.pieces == line.pieces:
                 continue
-            kept = {(x, piece.text, piece.role) for x, piece in before.placed()}
-            column = None
-            for x, (text, width, role, _) in line.placed():
-                if (x, text, role) in kept:
-                    continue
+            kept, column = set(_placed(before)), None
+            for x, text, width, role in filterfalse(kept.__contains__, _placed(line)):
                 if x != column:
                     parts.append(f"\x1b[{y};{x + 1}H")
                 wanted = self._pens.get(role) or self._pen(role)
@@ -83,6 +80,14 @@ class Changes:
         return (
             ";".join(colour.downgrade(self._colours).get_ansi_codes(foreground)) if colour else ""
         )
+
+
+def _placed(line: Line) -> Iterable[tuple[int, str, int, str]]:
+    """Each piece's column, text, width and role, without a loop in Python."""
+    if not line.pieces:
+        return ()
+    texts, widths, roles, _ = zip(*line.pieces, strict=True)
+    return zip(accumulate(widths, initial=0), texts, widths, roles, strict=False)
 
 
 def _same_on_spaces(one: _Pen, other: _Pen) -> bool:

@@ -1,5 +1,7 @@
 """The `parsedbg` command: finds the subcommand, and turns failures into exit statuses."""
 
+import atexit
+import gc
 import os
 import sys
 from collections.abc import Sequence
@@ -16,6 +18,7 @@ from parsedbg.grammar.diagnostics import ParsedbgError
 UNUSABLE = 2
 INTERRUPTED = 130
 BROKEN_PIPE = 141
+_YOUNG_OBJECTS = 100_000
 
 # Each command is the function of that name in that module of this package, imported when used.
 COMMANDS = {
@@ -97,6 +100,11 @@ def parsedbg() -> None:
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
+    if arguments is None:
+        # The process is ours. It makes many objects and little garbage, so collect seldom, and
+        # not at all on the way out.
+        gc.set_threshold(_YOUNG_OBJECTS)
+        atexit.register(gc.freeze)
     output.prepare_streams()
     try:
         return _run(arguments)

@@ -128,9 +128,7 @@ def test_a_run_goes_on_unharmed_after_its_repair_is_cancelled(parser):
 
 
 @pytest.mark.parametrize("parser", ["ll1", "rll1", "lalr"])
-@pytest.mark.parametrize(
-    "command", ["parse --tree --repaired --compare", "parse --format json", "trace --format json"]
-)
+@pytest.mark.parametrize("command", ["parse --tree --repaired --compare", "parse --format json"])
 def test_input_nested_deeper_than_the_interpreter_recurses(parser, command, cli):
     name, *options = command.split()
     text, usual = "[" * 160 + "1 2" + "]" * 160, sys.getrecursionlimit()

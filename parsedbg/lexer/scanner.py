@@ -110,6 +110,9 @@ class Scanner(Tokens):
             else:
                 best = None
                 for matcher in candidates[text[start]]:
+                    # Of hundreds of keywords most fail, and this spares each a call.
+                    if matcher.pattern is None and not text.startswith(matcher.rule.pattern, start):
+                        continue
                     if (reach := self._match_end(matcher, start)) > end:
                         best, end = matcher, reach
                 if best is None:

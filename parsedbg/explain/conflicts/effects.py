@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable
 
-from parsedbg.engine.machine import ACCEPTED
+from parsedbg.engine.machine import ACCEPTED, Machine
 from parsedbg.engine.run import machine_for
 from parsedbg.engine.trial import Trial
 from parsedbg.explain.conflicts.findings import OPERATORS, Kind, Survey
@@ -60,7 +60,8 @@ def shrinkage(survey: Survey, new: Table) -> Phrase | None:
     tried = (cell for alike in survey.classes for cell in alike[:_CELLS_TRIED])
     routes = (example.route for cell in tried for example in cell.examples)
     sentences = [route.terminals for route in routes if route and not route.overruled]
-    lost = [each for each in sentences if not _accepts(new, [names[t] for t in each])]
+    machine = machine_for(new)
+    lost = [each for each in sentences if not _accepts(machine, [names[t] for t in each])]
     if lost:
         text = phrase("It shrinks the language: the sentence {} is rejected. ", Symbols(lost[0]))
         return text if len(lost) < len(sentences) else None
@@ -69,9 +70,8 @@ def shrinkage(survey: Survey, new: Table) -> Phrase | None:
     return phrase("It may shrink the language: what needs the losing action is rejected. ")
 
 
-def _accepts(table: Table, names: list[str]) -> bool:
-    machine, grammar = machine_for(table), table.grammar
-    top = machine.timeline.tops[0]
+def _accepts(machine: Machine, names: list[str]) -> bool:
+    grammar, top = machine.grammar, machine.timeline.tops[0]
     with Trial(machine) as trial:
         for terminal in [*map(grammar.symbols.__getitem__, names), grammar.end]:
             if (top := trial.feed(top, terminal)) < 0:

@@ -77,9 +77,9 @@ class FlexPatterns:
             if piece["repeat"]:
                 # In flex `a+?` and `a*+` repeat a repetition; they are not lazy or possessive.
                 repeated = len(out) - operand > 1 and out[-1] != ")"
-                out[operand:] = (
-                    ["(?:", *out[operand:], ")", text] if repeated else [*out[operand:], text]
-                )
+                if repeated:
+                    out[operand:] = ["(?:" + "".join(out[operand:]), ")"]
+                out.append(text)
                 continue
             operand = len(out)
             if piece["open"]:

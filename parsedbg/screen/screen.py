@@ -1,4 +1,4 @@
-"""A session with its panes: applies commands, and draws frames."""
+"""A session with its panes, and the one door through which commands reach both."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
@@ -6,23 +6,14 @@ from typing import Any, NamedTuple
 
 from parsedbg.grammar.diagnostics import ParsedbgError
 from parsedbg.limits import Cancelled
-from parsedbg.screen.activity import MOVING, Activity
+from parsedbg.screen.activity import MOVING
+from parsedbg.screen.arrangement import Arrangement
 from parsedbg.screen.context import Context
 from parsedbg.screen.keys import key_map
-from parsedbg.screen.layout import (
-    BESIDE,
-    MAIN,
-    PRESENTATION,
-    Box,
-    Layout,
-    Layouts,
-    areas_in,
-    fitting,
-    panes_in,
-)
 from parsedbg.screen.lecture import Lecture
 from parsedbg.screen.panes.pane import Pane
 from parsedbg.screen.prompt import Prompt
+from parsedbg.screen.trail import Trail
 from parsedbg.session import pairing
 from parsedbg.session.commands import SESSION_COMMANDS
 from parsedbg.session.files import Files
@@ -43,19 +34,16 @@ class Request(NamedTuple):
     text: str = ""
 
 
-class Screen:
+class Screen(Arrangement):
     def __init__(
         self,
         session: Session,
         commands: Sequence[Command[Any]],
         panes: Mapping[str, type[Pane]],
     ) -> None:
+        super().__init__(Context(session, commands), panes)
         self.commands = commands
-        self.pane_types = panes
         self.keys = key_map(commands)
-        self.size = (100, 30)
-        self.boxes: list[Box] = []
-        """Where the panes were in the last frame."""
         self.message: list[Line] = []
         self.requests: list[Request] = []
         self.interactive = False
@@ -65,94 +53,27 @@ class Screen:
         self.prompt: Prompt | None = None
         self.histories: dict[str, list[str]] = {}
         self.last_search = ""
-        self.playing = self.presenting = self.exporting = False
+        self.playing = self.exporting = False
         self.pace = 2.0
         """Steps a second while playing."""
         self.recorder: Recorder | None = None
         self.recording_failure = ""
         self.lecture: Lecture | None = None
-        self.context = Context(session, commands)
         self.restart(session)
 
     def restart(self, session: Session) -> None:
         """Drops all that commands have done, for a replay to do it again."""
-        self.session = session
-        self.context = Context(session, self.commands, self.context.background)
+        self._arrange_afresh(Context(session, self.commands, self.context.background))
         self.files = Files(session)
         self.earlier: list[Setup] = []
         """What `undo` goes back to."""
-        self.views: list[Layouts] = [MAIN]
-        """Layouts opened over one another; `close` goes back by one."""
-        self.trail: list[str] = []
-        """The commands that opened them, and moved in their activity."""
-        self.zoomed = False
-        self.recent = ["stack" if session.run is not None else "table"]
-        """Pane names, last shown first. The first that is in the layout has the focus."""
-        self._activity_view = 0
-        self._panes: dict[str, Pane] = {}
-        self._subject = session.table, session.run, session.other
+        self.trail = Trail(0)
         self._cursor = session.cursor
 
-    def applies(self, name: str) -> bool:
-        return name in self.pane_types and self.pane_types[name].applies(self.session)
-
-    def pane(self, name: str) -> Pane:
-        if name not in self._panes:
-            self._panes[name] = self.pane_types[name](self.context)
-        return self._panes[name]
-
-    @property
-    def layout(self) -> Layout:
-        layouts = self.views[-1]
-        if layouts is MAIN and (self.session.other or self.presenting):
-            layouts = BESIDE if self.session.other else PRESENTATION
-        return fitting(layouts, *self.size)
-
-    def is_main_pane(self, name: str) -> bool:
-        return self.applies(name) and self.pane_types[name].layouts is MAIN
-
-    def pane_names(self) -> list[str]:
-        """Those of the current layout, in reading order."""
-        return list(filter(self.applies, panes_in(self.layout)))
-
-    def active(self, names: Sequence[str]) -> str:
-        """The pane in front. The second parser's side shows what the first's does."""
-        shown = (each for name in self.recent for each in (name, f"other-{name}"))
-        return next((name for name in shown if name in names), names[0])
-
-    @property
-    def focused(self) -> Pane:
-        pane = self.pane(self.active(self.pane_names()))
-        pane.sync()
-        return pane
-
-    def show(self, name: str) -> None:
-        """Bring a pane to the front and focus it, changing layout if need be."""
-        if name not in self.pane_names():
-            layouts = self.pane_types[name].layouts
-            kept = self.views.index(layouts) if layouts in self.views else len(self.views)
-            self._keep_views(kept + 1)
-            self.views[kept:], self.zoomed = [layouts], False
-        self.recent = [name, *(other for other in self.recent if other != name)]
-
-    def close(self) -> None:
-        if not self.zoomed:
-            self._keep_views(max(1, len(self.views) - 1))
-        self.zoomed = False
-
-    def _keep_views(self, count: int) -> None:
-        del self.views[count:]
-        if count <= self._activity_view:
-            self.context.activity, self._activity_view = None, 0
-
-    def begin(self, activity: Activity, pane: str) -> None:
-        """Put an activity on the timeline, in the layout of `pane`."""
-        self._keep_views(1)
-        self.context.activity = activity
-        self._panes.clear()
-        self.views.append(self.pane_types[pane].layouts)
-        self._activity_view = 1
-        self.show(pane)
+    def reset_view(self) -> None:
+        """After a pane was cancelled while working out its content."""
+        self.close_all()
+        self.message = [Line("Cancelled", "warning")]
 
     def lookup(self, word: str) -> Command[Any]:
         by_name = {command.name: command for command in self.commands}
@@ -162,39 +83,36 @@ class Screen:
     def receiver(self, command: Command[Any]) -> object:
         return self.session if command in SESSION_COMMANDS else self
 
-    def reset_view(self) -> None:
-        """After a pane was cancelled while working out its content."""
-        self._keep_views(1)
-        self.zoomed, self.recent = False, ["stack"]
-        self.message = [Line("Cancelled", "warning")]
-
     def apply(self, line: str) -> None:
         """The one door for every action. Raises `CommandError` or `ParsedbgError`."""
         word, arguments = first_word(line.lstrip().removeprefix(":"))
         if not word:
             return
         command = self.lookup(word)
-        before = self.session.setup
-        moves_activity = self.context.activity and command.name in MOVING
+        before, run, cursor = self.session.setup, self.session.run, self.session.cursor
+        activity = self.context.activity if command.name in MOVING else None
         try:
-            if self.context.activity and moves_activity:
-                self.context.activity.move(command.name, arguments, self.session.progress)
+            if activity:
+                activity.move(command.name, arguments, self.session.progress)
             elif message := command.handler(self.receiver(command), arguments):
                 self.message = [Line(message)]
         finally:
             self._catch_up()
-        if command.recorded:
-            edited = any(before.text(each) != self.session.setup.text(each) for each in TEXTS)
-            self.earlier += [before] * edited
-            arguments = (
-                command.canonical(self.receiver(command)) if command.canonical else arguments
-            )
-            done = f"{command.name} {arguments}".rstrip()
-            on_view = moves_activity or (
-                self.receiver(command) is self and command.name != "columns"
-            )
-            self.trail = [*self.trail, *[done] * bool(on_view)] if self.views[1:] else []
-            self._record(done)
+        if not command.recorded:
+            return
+        if any(before.text(which) != self.session.setup.text(which) for which in TEXTS):
+            self.earlier.append(before)
+        done = command.recorded_form(self.receiver(command), arguments)
+        if not self.views[1:]:
+            self.trail = Trail(self.session.cursor)
+        elif activity or (self.receiver(command) is self and command.name != "columns"):
+            self.trail.commands.append(done)
+        elif self.session.run is not run or before is not self.session.setup:
+            self.trail.is_broken = True
+        elif self.session.cursor != cursor:
+            self.trail.is_broken = self.context.activity is not None or self.trail.is_broken
+            self.trail.cursor = self.session.cursor
+        self._record(done)
 
     def change(self, setup: Setup, undoable: bool = True) -> None:
         """Like the `setup` command, which it records, but the texts keep their files."""
@@ -204,6 +122,7 @@ class Screen:
         self.session.change(setup)
         self.earlier += [old] * undoable
         self._catch_up()
+        self.trail.is_broken = bool(self.views[1:])
         self._record(f"setup {setup_changes(old, self.session.setup)}")
 
     def _record(self, line: str) -> None:
@@ -235,26 +154,13 @@ class Screen:
             self.message = [Line("Cancelled", "warning")]
 
     def _catch_up(self) -> None:
-        session, table = self.session, self._subject[0]
+        session = self.session
         pairing.align(session)
-        if self._subject != (session.table, session.run, session.other):
-            if session.grammar is not table.grammar:
-                self.context.background.forget()
-            if session.table is not table:
-                self.context.topics.clear()
-            if session.table is not table or (session.run is None and self._subject[1] is not None):
-                self._keep_views(self._activity_view or len(self.views))
-            while (
-                not all(any(map(self.applies, area.panes)) for area in areas_in(self.layout))
-                and self.views[1:]
-            ):
-                self._keep_views(len(self.views) - 1)
-            self._panes.clear()
-        elif self._cursor == session.cursor:
-            return
-        else:
+        if not self._drop_outdated():
+            if self._cursor == session.cursor:
+                return
             self._compute_values()
-        self._subject, self._cursor = (session.table, session.run, session.other), session.cursor
+        self._cursor = session.cursor
         self.context.follow_cursor()
 
     def _compute_values(self) -> None:

@@ -38,6 +38,10 @@ class Command(Generic[Receiver]):
     def usage(self) -> str:
         return f"{self.name} {self.arguments}".rstrip()
 
+    def recorded_form(self, receiver: Receiver, arguments: str) -> str:
+        """The line for a recording, once the command has been carried out."""
+        return f"{self.name} {self.canonical(receiver) if self.canonical else arguments}".rstrip()
+
 
 class Group(list[Command[Receiver]]):
     """Commands that belong together in the help. A handler's docstring is its summary."""

@@ -13,7 +13,9 @@ from tests.support import textbook
 from tests.support.screens import User, user_of
 
 VERSION_1 = Path(__file__).with_name("version-1.jsonl")
-KEYS = "s s s s S n N f F c C g G p P b b j l tab enter o u r a m ' v d x t U z escape B I"
+KEYS = (
+    "s s s s S n N f F c C g G p P b b j l tab enter o u r a m ' v d x t U z escape B I w H Q 1 2"
+)
 LINES = [
     "say a caption",
     "chapter Next",

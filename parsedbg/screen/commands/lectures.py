@@ -7,6 +7,7 @@ from pathlib import Path
 from parsedbg.screen.keyboard import open_prompt
 from parsedbg.screen.lecture import Lecture
 from parsedbg.screen.screen import Screen
+from parsedbg.screen.trail import Trail
 from parsedbg.session.places import cursor_at
 from parsedbg.session.recorder import Recorder
 from parsedbg.session.registry import CommandError, Group, no_such, whole_number
@@ -61,18 +62,21 @@ def start_recording(screen: Screen, path: str, overwrite: bool) -> str:
 
 def _opening(screen: Screen) -> list[str]:
     """Commands that bring a fresh screen to this state, without the history that led to it."""
-    session, lines = screen.session, []
+    if screen.trail.is_broken:
+        screen.close_all()
+        screen.trail = Trail(screen.session.cursor)
+    session, trail, lines = screen.session, screen.trail, []
     for fork in session.forks:
         lines += [f"goto {fork.cursor}", fork.command]
     if (run := session.run) is not None:
         for name, place in session.bookmarks.items():
             lines += [f"goto {cursor_at(run, place, session.progress)}", f"mark {name}"]
-        lines += [f"goto {session.cursor}"] * bool(session.cursor or lines)
+        lines += [f"goto {trail.cursor}"] * bool(trail.cursor or lines)
     lines += session.breakpoints.as_commands()
     lines += [f"beside {session.other.table.method.key}"] if session.other else []
     lines += [f"step {session.waited}"] if session.other and session.waited else []
     lines += [f"show {name}" for name in reversed(screen.recent) if screen.is_main_pane(name)]
-    lines += (screen.trail or ["zoom"] * screen.zoomed) + ["columns"] * screen.context.hide_empty
+    lines += (trail.commands or ["zoom"] * screen.zoomed) + ["columns"] * screen.context.hide_empty
     lines += [f"chapter {session.chapter}"] * bool(session.chapter)
     return lines + [f"say {session.caption}"] * bool(session.caption)
 

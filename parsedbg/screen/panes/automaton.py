@@ -4,7 +4,8 @@ from collections.abc import Hashable, Iterator
 from itertools import groupby, islice, pairwise
 from typing import TYPE_CHECKING
 
-from parsedbg.screen.panes.pane import ListPane, Row
+from parsedbg.screen.panes.lists import ListPane
+from parsedbg.screen.panes.pane import Row
 from parsedbg.session.session import Session
 from parsedbg.tables.lr.table import LrTable
 from parsedbg.views.line import Line

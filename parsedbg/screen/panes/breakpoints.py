@@ -3,7 +3,8 @@
 from collections.abc import Hashable, Iterator
 
 from parsedbg.grammar.diagnostics import counted
-from parsedbg.screen.panes.pane import ListPane, Row
+from parsedbg.screen.panes.lists import ListPane
+from parsedbg.screen.panes.pane import Row
 from parsedbg.session.breakpoints import Breakpoint
 from parsedbg.session.registry import CommandError
 from parsedbg.session.session import Session

@@ -9,7 +9,8 @@ from parsedbg.screen.choosing import ByHand
 from parsedbg.screen.context import Context
 from parsedbg.screen.layout import Layouts, across, down
 from parsedbg.screen.panes.grammar import GrammarPane
-from parsedbg.screen.panes.pane import ListPane, Row
+from parsedbg.screen.panes.lists import ListPane
+from parsedbg.screen.panes.pane import Row
 from parsedbg.session.session import Session
 from parsedbg.views import by_hand
 from parsedbg.views.line import Line, Target

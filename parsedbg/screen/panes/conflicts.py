@@ -5,7 +5,8 @@ from typing import TYPE_CHECKING, ClassVar
 
 from parsedbg.grammar.diagnostics import counted
 from parsedbg.screen.layout import always, down
-from parsedbg.screen.panes.pane import Pane, Row, TextPane
+from parsedbg.screen.panes.lists import TextPane
+from parsedbg.screen.panes.pane import Pane, Row
 from parsedbg.session.session import Session
 from parsedbg.views.line import Line, Target
 

@@ -7,7 +7,8 @@ from typing import TYPE_CHECKING, ClassVar
 from parsedbg.screen.context import Context
 from parsedbg.screen.layout import Layouts, across, always, down
 from parsedbg.screen.panes.automaton import AutomatonPane
-from parsedbg.screen.panes.pane import ListPane, Pane, Row
+from parsedbg.screen.panes.lists import ListPane
+from parsedbg.screen.panes.pane import Pane, Row
 from parsedbg.session.session import Session
 from parsedbg.views.line import Line, Target, joined
 

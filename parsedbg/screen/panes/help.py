@@ -5,7 +5,7 @@ from itertools import groupby
 
 from parsedbg.screen.keys import key_label
 from parsedbg.screen.layout import always
-from parsedbg.screen.panes.pane import TextPane
+from parsedbg.screen.panes.lists import TextPane
 from parsedbg.session.conditions import VARIABLES
 from parsedbg.views.line import Line
 

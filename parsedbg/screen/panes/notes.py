@@ -3,7 +3,7 @@
 from collections.abc import Hashable, Iterator
 
 from parsedbg.notation.writer import write_grammar
-from parsedbg.screen.panes.pane import TextPane
+from parsedbg.screen.panes.lists import TextPane
 from parsedbg.views.errors import diagnostic_lines
 from parsedbg.views.line import Line
 from parsedbg.views.reading import reading_lines

@@ -5,7 +5,7 @@ from collections.abc import Hashable, Iterator
 from parsedbg.engine.run import Run
 from parsedbg.engine.tree import flat_tree
 from parsedbg.screen.layout import always, down
-from parsedbg.screen.panes.pane import TextPane
+from parsedbg.screen.panes.lists import TextPane
 from parsedbg.tables.lr.table import LrTable
 from parsedbg.tables.methods import LALR
 from parsedbg.views.line import Line, joined

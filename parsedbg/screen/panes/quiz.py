@@ -9,7 +9,8 @@ from parsedbg.screen.panes.by_hand import numbered
 from parsedbg.screen.panes.decision import ProgramPane, StatePane
 from parsedbg.screen.panes.grammar import GrammarPane, SetsPane
 from parsedbg.screen.panes.input import InputPane
-from parsedbg.screen.panes.pane import ListPane, Pane, Row, TextPane
+from parsedbg.screen.panes.lists import ListPane, TextPane
+from parsedbg.screen.panes.pane import Pane, Row
 from parsedbg.screen.panes.stack import StackPane
 from parsedbg.screen.panes.table import TablePane
 from parsedbg.session.quiz import Quiz, taken

@@ -4,7 +4,8 @@ from collections.abc import Hashable, Iterator
 
 from parsedbg.engine.recovery.comparison import compare
 from parsedbg.screen.layout import always, down
-from parsedbg.screen.panes.pane import ListPane, Row, TextPane
+from parsedbg.screen.panes.lists import ListPane, TextPane
+from parsedbg.screen.panes.pane import Row
 from parsedbg.views.errors import error_diagnostic, opener_diagnostic
 from parsedbg.views.line import Line, Target, in_columns, joined
 from parsedbg.views.recovery import attempt_cells, comparison_lines

@@ -8,7 +8,8 @@ from itertools import islice
 from parsedbg.engine.value_stack import ValueStack
 from parsedbg.engine.values import is_annotated
 from parsedbg.limits import Progress
-from parsedbg.screen.panes.pane import ListPane, Pane, Row
+from parsedbg.screen.panes.lists import ListPane
+from parsedbg.screen.panes.pane import Pane, Row
 from parsedbg.session.session import Session
 from parsedbg.views.abstract import abstract_rows, abstract_stack
 from parsedbg.views.line import Line, Target

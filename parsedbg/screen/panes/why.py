@@ -5,7 +5,8 @@ from typing import TYPE_CHECKING, ClassVar
 
 from parsedbg.screen.context import Context
 from parsedbg.screen.layout import always
-from parsedbg.screen.panes.pane import ListPane, Row
+from parsedbg.screen.panes.lists import ListPane
+from parsedbg.screen.panes.pane import Row
 from parsedbg.views.line import Line
 
 if TYPE_CHECKING:

@@ -5,7 +5,8 @@ from collections.abc import Hashable, Iterator
 from typing import ClassVar
 
 from parsedbg.screen.layout import always, down
-from parsedbg.screen.panes.pane import ListPane, Row, TextPane
+from parsedbg.screen.panes.lists import ListPane, TextPane
+from parsedbg.screen.panes.pane import Row
 from parsedbg.views.line import Line, Target, in_columns
 
 _SAMPLES = 12

@@ -12,6 +12,7 @@ from parsedbg.cli.app import COMMANDS
 from parsedbg.cli.parsing import print_trace
 from parsedbg.notation.decoding import read_source
 from parsedbg.screen.catalogue import open_screen
+from parsedbg.screen.chrome import first_warning
 from parsedbg.screen.commands.lectures import start_recording
 from parsedbg.screen.screen import Screen
 from parsedbg.screen.script import ends_in_quit, run_script
@@ -49,6 +50,7 @@ def debug(
         raise click.UsageError("without a terminal, --record needs --script")
     with output.showing_progress() as progress:
         screen = open_screen(Session(setup, progress))
+    screen.message = first_warning(screen.session)
     source = read_source(script, given["encoding"], setup.limits) if script else None
     headless = not sys.stdout.isatty() or (source is not None and ends_in_quit(screen, source))
     if record:

@@ -69,7 +69,7 @@ def parse(
         return status
     output.write(outline(tree_rows(run, len(run))) if tree else ())
     output.write(outline(abstract_rows(abstract_stack(run), len(run))) if abstract else ())
-    output.write(comparison_lines(run.tokens, outcomes) if comparing else ())
+    output.write(comparison_lines(run.tokens, outcomes, output.width()) if comparing else ())
     if repaired:
         output.write_text(repaired_text(run))
     else:
@@ -112,10 +112,9 @@ def start_run(setup: Setup) -> Run:
     if run.strategy_note:
         output.report([Diagnostic("note", run.strategy_note, table.grammar.source)])
     if table.has_unexpected_conflicts:
-        message = (
-            f"{table.method.title} has {conflict_summary(table).plain}; "
-            "the shift wins, then the earlier production"
-        )
+        rule = "the shift wins, then" if run.machine.bottom_up else "it takes"
+        conflicts = conflict_summary(table).plain
+        message = f"{table.method.title} has {conflicts}; {rule} the earlier production"
         output.report([Diagnostic("warning", message, table.grammar.source)])
     return run
 

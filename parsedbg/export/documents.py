@@ -22,14 +22,14 @@ _PREAMBLE = r"""\documentclass{article}
 \setlength{\LTleft}{0pt}
 \setlength{\emergencystretch}{3em}
 \frenchspacing
-% Shrinks what is wider or taller than the page.
+% Shrinks what is wider or taller than the page, and keeps it with the text before.
 \newsavebox{\content}
-\newenvironment{fitted}{\par\begin{lrbox}{\content}}{\end{lrbox}%
+\newenvironment{fitted}{\par\nobreak\begin{lrbox}{\content}}{\end{lrbox}%
   \ifdim\wd\content>\linewidth
     \sbox{\content}{\resizebox{\linewidth}{!}{\usebox{\content}}}\fi
   \ifdim\dimexpr\ht\content+\dp\content\relax>0.9\textheight
     \sbox{\content}{\resizebox*{!}{0.9\textheight}{\usebox{\content}}}\fi
-  \usebox{\content}\par}
+  \usebox{\content}\par\penalty0 }
 % Starts a new page if a heading would be left at the foot of this one.
 \newcommand{\keeproom}{\par\ifdim\dimexpr\pagegoal-\pagetotal\relax<8\baselineskip\newpage\fi}
 \begin{document}"""

@@ -113,7 +113,11 @@ def _visits(scenes: Iterable[Scene]) -> list[Visit]:
         if scene.chapter:
             notes.append(Heading(Line(scene.chapter), 3))
         if scene.caption and scene.caption != caption:
-            notes.append(Line(scene.caption))
+            notes.append(
+                Line(f"Step {session.cursor}: " * (session.run is not None), "strong").add(
+                    scene.caption
+                )
+            )
         caption = scene.caption
     return list(visits.values())
 

@@ -116,9 +116,13 @@ def run_timeline(context: Context, width: int) -> Line:
     return timeline(session.cursor, 0 if run is None else len(run), marks, status(session), width)
 
 
+def lecture_status(lecture: Lecture) -> Line:
+    return Line(f"replay {lecture.position}/{len(lecture.beats)}", "keyword")
+
+
 def lecture_timeline(lecture: Lecture, width: int) -> Line:
     marks = {position: Line("◆", "keyword") for position in lecture.chapters}
-    label = Line(f"replay {lecture.position}/{len(lecture.beats)}", "keyword")
+    label = lecture_status(lecture)
     return timeline(lecture.position, len(lecture.beats), marks, label, width, "seek")
 
 
@@ -181,3 +185,16 @@ def key_bar(labels: Mapping[str, str], width: int) -> Line:
     while entries[2:] and joined(entries, "  ").width >= width:
         del entries[-3]
     return Line(" ").extend(joined(entries, "  ")).fitted(width).underlaid("bar")
+
+
+def first_warning(session: Session) -> list[Line]:
+    """A message for when a grammar is opened, as its notes are a tab that may be out of sight."""
+    warnings = [each for each in session.diagnostics if each.severity == "warning"]
+    if not warnings:
+        return []
+    line = Line(f"Line {warnings[0].line}: " if warnings[0].line else "", "warning")
+    return [
+        line.add(warnings[0].message).add(
+            f". 0 shows {'all' if warnings[1:] else 'the'} notes", "dim"
+        )
+    ]

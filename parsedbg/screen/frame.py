@@ -6,6 +6,7 @@ from parsedbg.screen import chrome
 from parsedbg.screen.boxes import compose, scroll_note, title_rule
 from parsedbg.screen.layout import SMALLEST, Area, Box, arrange
 from parsedbg.screen.screen import Screen
+from parsedbg.views.glyphs import width_of
 from parsedbg.views.line import Line
 
 BODY_TOP = 1
@@ -58,6 +59,8 @@ def _flags(screen: Screen) -> list[Line]:
     }
     activity = screen.context.activity
     first = [Line(activity.title, "keyword")] if activity else []
+    if lecture and not screen.exporting and not _has_lecture_bar(screen):
+        first.append(chrome.lecture_status(lecture))
     return first + [Line(*flag) for flag, shown in flags.items() if shown]
 
 
@@ -72,9 +75,13 @@ def _bottom(screen: Screen, width: int, height: int) -> Iterator[Line]:
         yield from (Line(" ").extend(line) for line in _sentences(screen, width - 2))
     if (watches := chrome.watches(session)).width:
         yield Line(" ").extend(watches)
-    if session.caption or session.chapter or (lecture and lecture.has_captions):
-        yield from chrome.caption(session, width, 2 if height < _ROOM_FOR_CAPTIONS else 3)
-    if lecture and not screen.exporting and (height > SMALLEST[1] + 4 and not screen.presenting):
+    said = width_of(session.chapter + session.caption)
+    if longest := max(said, lecture.longest_caption if lecture else 0):
+        # Wrapping at words wastes about a sixth of each row.
+        needed = -(-longest * 6 // (5 * (width - 4))) + (height >= _ROOM_FOR_CAPTIONS)
+        fewest = 2 + (height >= _ROOM_FOR_CAPTIONS)
+        yield from chrome.caption(session, width, max(fewest, min(needed, (height - 12) // 2)))
+    if lecture and not screen.exporting and _has_lecture_bar(screen):
         yield chrome.lecture_timeline(lecture, width)
     if screen.prompt:
         yield screen.prompt.line(width).underlaid("bar")
@@ -84,6 +91,10 @@ def _bottom(screen: Screen, width: int, height: int) -> Iterator[Line]:
         yield chrome.key_bar(screen.focused.footer, width)
     elif not screen.exporting:
         yield chrome.footer(screen.context, width)
+
+
+def _has_lecture_bar(screen: Screen) -> bool:
+    return screen.size[1] > SMALLEST[1] + 4 and not screen.presenting
 
 
 def _sentences(screen: Screen, width: int) -> list[Line]:

@@ -76,20 +76,11 @@ MAIN: Layouts = (
         (10, across((18, "trace"), (14, f"derivation output {_EXTRAS}"))),
     ),
 )
-_ALL_BUT_STACK = (
-    f"tree table grammar state predict program sets trace derivation output automaton {_EXTRAS}"
-)
+_IN_VIEW = f"tree table state predict program sets trace derivation output automaton {_EXTRAS}"
+_BESIDE_VIEW = down((1, "stack"), (1, "grammar"))
 PRESENTATION: Layouts = (
-    down((0, "input"), (1, across((3, "stack"), (5, _ALL_BUT_STACK)))),
-    down(
-        (0, "input"),
-        (
-            1,
-            across(
-                (2, down((1, "stack"), (1, "grammar"))), (5, _ALL_BUT_STACK.replace(" grammar", ""))
-            ),
-        ),
-    ),
+    down((0, "input"), (1, across((3, _BESIDE_VIEW), (5, _IN_VIEW)))),
+    down((0, "input"), (1, across((2, _BESIDE_VIEW), (5, _IN_VIEW)))),
 )
 _OWN_SIDE = "trace table tree grammar state predict program sets derivation output automaton"
 BESIDE: Layouts = (

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from parsedbg.session.recorder import pause_seconds
 from parsedbg.session.recording import Entry, Recording
 from parsedbg.session.registry import first_word
+from parsedbg.views.glyphs import width_of
 
 MOST_IDLE_SECONDS = 3.0
 _READING_SECONDS = 12.0
@@ -69,11 +70,12 @@ class Lecture(ABC):
         self.differs = False
         self.speed = 1.0
         self.chapters = {at: beat.chapter for at, beat in enumerate(beats, 1) if beat.chapter}
-        self.has_captions = any(
-            entry.command.startswith(("say ", "chapter "))
-            for beat in beats
-            for entry in beat.entries
+        commands = [first_word(entry.command) for beat in beats for entry in beat.entries]
+        self.longest_caption = sum(
+            max((width_of(text) for name, text in commands if name == wanted), default=0)
+            for wanted in ("chapter", "say")
         )
+        """With its chapter. Room is kept for it throughout, so that the panes stay put."""
 
     @abstractmethod
     def seek(self, position: int) -> None:

@@ -112,6 +112,13 @@ class Session:
         self.explored = (self.explored or [old]) + [run] * ((choices, adopted) not in known)
         self.run, self.cursor, self._wanted = run, fork.cursor, None
 
+    def settle(self) -> None:
+        """Forget places that this run cannot reach, so that commands can restore all the rest."""
+        if (run := self.run) is not None:
+            self._wanted = None
+            for name, place in self.bookmarks.items():
+                self.bookmarks[name] = place_at(run, cursor_at(run, place, self.progress))
+
     def come_back(self) -> None:
         self.run, self.cursor, _ = self.forks.pop()
 

@@ -9,7 +9,7 @@ _ESCAPES = {"\n": "\\n", "\r": "\\r", "\t": "\\t", "\x1b": "\\e"}
 _JOINERS = "\u200c\u200d"
 _ASCII = {
     **dict.fromkeys("─╌–—·", "-"),
-    **dict.fromkeys("│┃┊", "|"),
+    **dict.fromkeys("│┃┊▌", "|"),
     **dict.fromkeys("┌┐┬┴┼├┤┘╭╮╯", "+"),
     **dict.fromkeys("└╰", "`"),
     **dict.fromkeys("▸›▶⟩", ">"),

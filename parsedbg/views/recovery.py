@@ -184,8 +184,11 @@ def comparison_rows(tokens: Tokens, outcomes: Sequence[Outcome]) -> list[list[Li
     return rows
 
 
-def comparison_lines(tokens: Tokens, outcomes: Sequence[Outcome]) -> list[Line]:
-    """The table, then what it leaves unsaid about each strategy."""
+def comparison_lines(tokens: Tokens, outcomes: Sequence[Outcome], width: int = 100) -> list[Line]:
+    """The table, then what it leaves unsaid about each strategy.
+
+    Where the places of the errors do not fit beside it, they come below.
+    """
     notes = [
         Line(f"{each.strategy}: {note}", "dim")
         for each in outcomes
@@ -196,4 +199,8 @@ def comparison_lines(tokens: Tokens, outcomes: Sequence[Outcome]) -> list[Line]:
         )
         if note
     ]
-    return in_columns(comparison_rows(tokens, outcomes)) + ([Line(), *notes] if notes else [])
+    rows = comparison_rows(tokens, outcomes)
+    if any(line.width > width for line in in_columns(rows)):
+        places = [[row[0], Line("errors at", "dim"), row[-1]] for row in rows[1:] if row[-1].width]
+        rows, notes = [row[:-1] for row in rows], [*in_columns(places), *notes]
+    return in_columns(rows) + ([Line(), *notes] if notes else [])

@@ -66,6 +66,7 @@ def _opening(screen: Screen) -> list[str]:
         screen.close_all()
         screen.trail = Trail(screen.session.cursor)
     session, trail, lines = screen.session, screen.trail, []
+    session.settle()
     for fork in session.forks:
         lines += [f"goto {fork.cursor}", fork.command]
     if (run := session.run) is not None:

@@ -22,12 +22,12 @@ def pane_named(screen: Screen, word: str) -> str:
 
 @commands.add(
     "show PANE",
-    keys={str(number): name for number, name in enumerate(_NUMBERED, 1)},
+    keys={str(number): name for number, name in enumerate(_NUMBERED, 1)} | {"0": "notes"},
     complete=lambda screen: screen.pane_types,
 )
 def show(screen: Screen, name: str) -> None:
     """Focus a pane: 1 input, 2 stack, 3 table, 4 grammar, 5 state, 6 sets, 7 tree, 8 trace,
-    9 derivation."""
+    9 derivation, 0 notes."""
     screen.show(pane_named(screen, name))
 
 

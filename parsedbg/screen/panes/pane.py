@@ -236,10 +236,10 @@ class Pane(ABC):
             start, end, _ = spots[self.column]
             picked = line.cut(start, end).overlaid("picked")
             line = line.cut(0, start).extend(picked, line.cut(end, line.width))
-        line = (
-            self._mark(row).add("▸ " if row.current else "  ", "dot").extend(self._scrolled(line))
-        )
         role = self.row_role(row, selected)
+        # The selection needs a sign of its own only once it has left the current row.
+        sign = Line("▸ ", "dot") if row.current else Line("▌ " if role else "  ", "accent")
+        line = self._mark(row).extend(sign, self._scrolled(line))
         return line.fitted(self.width + GUTTER).underlaid(role) if role else line
 
     def row_role(self, row: Row, selected: bool) -> str:

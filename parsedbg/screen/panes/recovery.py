@@ -69,5 +69,5 @@ class StrategiesPane(TextPane):
     def make(self) -> Iterator[Line]:
         run = self.run
         outcomes = compare(run.table, run.tokens, run.recovery, run.limits, self.session.progress)
-        for line in comparison_lines(run.tokens, outcomes):
+        for line in comparison_lines(run.tokens, outcomes, self.width):
             yield from line.wrapped(self.width, 2)

@@ -107,6 +107,7 @@ def replace_text(session: Session, which: str, text: str) -> str:
 def _figures(session: Session) -> dict[str, object]:
     figures: dict[str, object] = {
         "conflicts": session.table.conflict_count,
+        "warnings": sum(each.severity == "warning" for each in session.diagnostics),
         "productions": len(session.grammar.productions) - 1,
         "states": session.table.figures().get("states"),
     }

@@ -19,7 +19,8 @@ def test_a_handout_has_each_parse_once(record, export):
     parse = ["Input", "Trace", "Tree"]
     expected = ["One", "Grammar", "Sets", "LALR table", *parse, "SLR table", *parse, *parse]
     assert texts(path, "h3") == expected
-    assert {"Now SLR", "Short", "The LALR table is in part 1."} <= set(texts(path, "p"))
+    paragraphs = {text.partition(": ")[2] or text for text in texts(path, "p")}
+    assert {"Now SLR", "Short", "The LALR table is in part 1."} <= paragraphs
     assert texts(path, "td").count("accept") == 3
 
 

@@ -82,7 +82,8 @@ class Terminal:
     def text(self) -> str:
         self._stream.feed(self._unseen)
         self._unseen = b""
-        return "\n".join(self._screen.display)
+        rows, columns = self._screen.buffer, range(self._screen.columns)
+        return "\n".join("".join(rows[y][x].data for x in columns) for y in sorted(rows))
 
     @property
     def step(self) -> int | None:

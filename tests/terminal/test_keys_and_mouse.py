@@ -2,6 +2,7 @@ import base64
 import re
 
 from parsedbg.screen import mouse
+from parsedbg.session.examples import bundled_examples
 from parsedbg.session.session import Session
 from tests.support.screens import user_of
 from tests.support.terminal import (
@@ -93,7 +94,7 @@ def test_a_burst_typed_before_the_start_means_the_same_as_slow_typing(run, tmp_p
 def test_example_picker(run):
     terminal = run(PARSEDBG).shows("pick an example", "▸ expr ", "T -> T * F")
     terminal.send(DOWN).shows("▸ expr-ll")
-    terminal.resize(60, 8).send(UP, UP).shows("▸ statements")
+    terminal.resize(60, 8).send(UP, UP).shows(f"▸ {list(bundled_examples())[-1]}")
     terminal.resize(80, 24).shows(" expr-ll ").click(*terminal.find("dangling-else"))
     terminal.shows("▸ dangling-else").send("b").shows("dangling-else.broken.txt", "step 0/")
     assert terminal.send(CTRL_C).status() == 130

@@ -27,7 +27,23 @@ def diagnose(analysis: Analysis) -> list[Diagnostic]:
     ]
     findings.sort(key=lambda finding: finding[1].start)
     warnings = [Diagnostic("warning", text, grammar.source, span) for text, span in findings]
-    return [*grammar.definition.diagnostics, *warnings]
+    notes = [Diagnostic("note", text, grammar.source, span) for text, span in _numbering(grammar)]
+    return [*grammar.definition.diagnostics, *warnings, *notes]
+
+
+def _numbering(grammar: Grammar) -> Iterator[Finding]:
+    """Where a slide's own conventions would give other numbers than ours."""
+    first = grammar.productions[1]
+    span = _defined_at(grammar, first.lhs)
+    line = grammar.source.line_span(grammar.line_of(span))
+    if re.fullmatch(r"\s*[(\[]?0[.):\]]?\s*", grammar.source.text[line.start : span.start]):
+        yield "the file counts rules from 0, but productions count from 1 here", span
+    rhs = [grammar.names[symbol] for symbol in first.rhs]
+    if grammar.augmenting == 0 and [f"{name}'" for name in rhs] == [grammar.names[grammar.start]]:
+        rule = grammar.describe(1)
+        advice = f"write {rule} $ to make it the augmenting rule, as textbooks number states"
+        if len(grammar.alternatives[grammar.start]) == 1:
+            yield f"{rule} is augmented once more; {advice}", span
 
 
 def _defined_at(grammar: Grammar, nonterminal: int) -> Span:
@@ -123,8 +139,8 @@ def _shape(name: str) -> str | None:
 def _likely_name(
     name: str, candidates: list[str], uses: dict[str, list[Span]], has_pattern: bool
 ) -> str | None:
-    if name.endswith("'") and name.rstrip("'") in candidates:
-        return name.rstrip("'")
+    if (stem := name.rstrip("'0123456789₀₁₂₃₄₅₆₇₈₉")) in candidates:
+        return stem
     folded = _folded(name)
     for candidate in candidates:
         if len(name) > 1 and _folded(candidate) == folded:

@@ -20,6 +20,7 @@ from parsedbg.session.examples import FOLDER, bundled_examples
 from parsedbg.session.registry import CommandError, pick
 from parsedbg.session.session import Session
 from parsedbg.session.setup import Setup
+from parsedbg.views.formats.grids import GRID_FORMATS
 from parsedbg.views.line import Line, in_columns
 
 
@@ -30,7 +31,8 @@ from parsedbg.views.line import Line, in_columns
 @click.option("--example", metavar="NAME", help="Open a bundled example; NAME:broken with errors.")
 @click.option("--script", type=options.FILE, help="Run commands from this file, one a line.")
 @click.option("--record", type=options.FILE, help="Record the session to this new file.")
-@click.option("--overwrite", is_flag=True, help="Let --record replace an existing file.")
+@click.option("--force", is_flag=True, help="Let --record replace an existing file.")
+@options.format_option(*GRID_FORMATS)
 @options.theme_option
 @options.reading_options
 def debug(
@@ -39,13 +41,13 @@ def debug(
     """Debug the parsing of INPUT (- for standard input) by GRAMMAR. Press ? for the keys.
 
     Without INPUT you can browse the tables and type one; without GRAMMAR you pick an example.
-    If standard output is not a terminal, the trace is printed instead.
+    With --format, or if standard output is not a terminal, the trace is printed instead.
     """
     setup = _setup(example, theme, given)
     if isinstance(setup, int):
         return setup
-    if not (script or record or sys.stdout.isatty()):
-        return print_trace(setup)
+    if not (script or record or (sys.stdout.isatty() and given["format_"] == "text")):
+        return print_trace(setup, given["format_"])
     if not (script or sys.stdout.isatty()):
         raise click.UsageError("without a terminal, --record needs --script")
     with output.showing_progress() as progress:
@@ -54,7 +56,7 @@ def debug(
     source = read_source(script, given["encoding"], setup.limits) if script else None
     headless = not sys.stdout.isatty() or (source is not None and ends_in_quit(screen, source))
     if record:
-        _start_recording(screen, record, given["overwrite"], headless)
+        _start_recording(screen, record, given["force"], headless)
     if source is not None and headless:
         output.report(screen.session.diagnostics)
         output.write(run_script(screen, source))
@@ -72,7 +74,7 @@ def _start_recording(screen: Screen, path: str, overwrite: bool, headless: bool)
     try:
         start_recording(screen, path, overwrite)
     except FileExistsError:
-        raise click.ClickException(f"{path} exists; --overwrite replaces it") from None
+        raise click.ClickException(f"{path} exists; --force replaces it") from None
     except CommandError as error:
         if headless:
             raise click.ClickException(str(error)) from None

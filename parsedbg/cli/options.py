@@ -199,7 +199,7 @@ def read_tables(setup: Setup) -> Tables:
     with output.showing_progress():
         tables = setup.read()
         diagnostics = diagnose(tables.analysis)
-    output.report([*diagnostics, *setup.notes()])
+    output.report([*diagnostics, *setup.notes(tables.grammar)])
     return tables
 
 

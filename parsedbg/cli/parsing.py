@@ -1,7 +1,7 @@
 """`parsedbg parse` and `trace`."""
 
 from collections.abc import Iterator
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from itertools import islice
 from typing import Any
 
@@ -14,7 +14,10 @@ from parsedbg.engine.recovery.text import repaired_text
 from parsedbg.engine.run import InputError, Run
 from parsedbg.engine.tree import flat_tree
 from parsedbg.grammar.diagnostics import Diagnostic
+from parsedbg.grammar.source import Span
 from parsedbg.session.setup import Setup
+from parsedbg.tables.rll import RllTable
+from parsedbg.tables.table import Table
 from parsedbg.views.abstract import abstract_rows, abstract_stack
 from parsedbg.views.errors import error_diagnostic, opener_diagnostic
 from parsedbg.views.formats import dot, latex
@@ -115,8 +118,18 @@ def start_run(setup: Setup) -> Run:
         rule = "the shift wins, then" if run.machine.bottom_up else "it takes"
         conflicts = conflict_summary(table).plain
         message = f"{table.method.title} has {conflicts}; {rule} the earlier production"
-        output.report([Diagnostic("warning", message, table.grammar.source)])
+        output.report(
+            [Diagnostic("warning", message, table.grammar.source, _first_conflict(table))]
+        )
     return run
+
+
+def _first_conflict(table: Table) -> Span:
+    """Where a production stands that takes part in it."""
+    row, _, actions = next(table.conflicts())
+    if isinstance(table, RllTable):
+        return table.grammar.alternatives[table.instructions[row].rule][0].span
+    return table.grammar.productions[actions[-1].target].span
 
 
 def report_errors(run: Run) -> int:
@@ -138,7 +151,7 @@ def error_report(run: Run, error: InputError) -> Iterator[Diagnostic]:
     if error.recovered:
         attempt = error.attempts[error.taken]
         notes.append(f"recovered by {attempt.strategy}: {edits_line(run, error, attempt).plain}")
-    yield from (Diagnostic("note", note, report.source) for note in notes if note)
+    yield from (replace(report, severity="note", message=note) for note in notes if note)
 
 
 def _verdict(run: Run) -> dict[str, object]:

@@ -14,6 +14,7 @@ from parsedbg.session.session import Session
 from parsedbg.tables.lr.automaton import TooManyStates
 from parsedbg.tables.methods import METHODS
 from parsedbg.tables.table import Method
+from parsedbg.views.glyphs import is_ascii_only
 from parsedbg.views.line import Line, Target, joined
 from parsedbg.views.machines import machine_view
 from parsedbg.views.tables import conflict_summary
@@ -67,6 +68,7 @@ def _mark(context: Context, method: Method) -> Line:
     elif len(tables.grammar.productions) <= _PRODUCTIONS_UNASKED:
         fails = context.background.result((tables, method), build)
     line = Line(method.title, "heading" if method == context.session.table.method else "dim")
+    line.add(":" * is_ascii_only(), "dim")
     line.add(*(("?", "dim") if fails is None else ("✗", "conflict") if fails else ("✓", "good")))
     return clickable(line, f"parser {method.key}")
 
@@ -189,7 +191,7 @@ def key_bar(labels: Mapping[str, str], width: int) -> Line:
 
 def first_warning(session: Session) -> list[Line]:
     """A message for when a grammar is opened, as its notes are a tab that may be out of sight."""
-    warnings = [each for each in session.diagnostics if each.severity == "warning"]
+    warnings = sorted(session.diagnostics, key=lambda each: each.severity != "warning")
     if not warnings:
         return []
     line = Line(f"Line {warnings[0].line}: " if warnings[0].line else "", "warning")

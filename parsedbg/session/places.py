@@ -1,10 +1,14 @@
 """A place in the input that outlasts a change of parser, grammar or text."""
 
+import sys
 from os.path import commonprefix
 from typing import NamedTuple
 
 from parsedbg.engine.run import Run
 from parsedbg.limits import Progress
+
+ALL_STEPS = sys.maxsize
+"""For the last step, which stays the last however many steps another run takes."""
 
 
 class Place(NamedTuple):
@@ -26,7 +30,10 @@ class Place(NamedTuple):
 
 def place_at(run: Run, cursor: int) -> Place:
     position = run.timeline.positions[cursor]
-    return Place(run.tokens.span(position).start, cursor - run.arrival(position))
+    at_end = run.reached_end and cursor == len(run)
+    return Place(
+        run.tokens.span(position).start, ALL_STEPS if at_end else cursor - run.arrival(position)
+    )
 
 
 def steps_on(run: Run, position: int, progress: Progress) -> range:

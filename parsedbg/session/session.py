@@ -11,7 +11,7 @@ from parsedbg.grammar.diagnostics import Diagnostic
 from parsedbg.grammar.model import Grammar
 from parsedbg.limits import Progress
 from parsedbg.session.breakpoints import Breakpoints
-from parsedbg.session.places import Place, cursor_at, place_at
+from parsedbg.session.places import ALL_STEPS, Place, cursor_at, place_at
 from parsedbg.session.registry import CommandError
 from parsedbg.session.setup import Setup
 from parsedbg.tables.methods import Tables, default_method
@@ -61,8 +61,9 @@ class Session:
     @property
     def diagnostics(self) -> list[Diagnostic]:
         if self._diagnosed is None or self._diagnosed[0] is not self.tables:
-            self._diagnosed = self.tables, diagnose(self.tables.analysis)
-        return self._diagnosed[1] + self.setup.notes()
+            found = diagnose(self.tables.analysis) + self.setup.notes(self.grammar)
+            self._diagnosed = self.tables, found
+        return self._diagnosed[1]
 
     @property
     def active_run(self) -> Run:
@@ -137,7 +138,8 @@ class Session:
         def carried(place: Place) -> Place:
             if old.input and setup.input and old.input is not setup.input:
                 place = place.after_edit(old.input.text, setup.input.text)
-            return place if table.method == self.table.method else Place(place.offset)
+            comparable = table.method == self.table.method or place.steps == ALL_STEPS
+            return place if comparable else Place(place.offset)
 
         place = None
         if self.run is not None and (self.cursor or self._wanted):

@@ -1,6 +1,7 @@
 """Everything that the user chose, and so everything that a run depends on."""
 
 from dataclasses import dataclass, field, replace
+from pathlib import Path
 from typing import Any
 
 from parsedbg.engine.recovery.strategies import (
@@ -49,9 +50,19 @@ class Setup:
         changes: dict[str, Any] = {which: source}
         return replace(self, **changes)
 
-    def notes(self) -> list[Diagnostic]:
-        """Says so if the input's encoding was guessed; the reader does that for the grammar."""
-        return [] if self.input is None or self.encoding else list(encoding_notes(self.input))
+    def notes(self, grammar: Grammar) -> list[Diagnostic]:
+        """What the user should know about how the input is read."""
+        if self.input is None:
+            return []
+        notes = [] if self.encoding else encoding_notes(self.input)
+        if grammar.definition.reading.notation == "yacc" and not (self.lexer or self.token_names):
+            likely = self.grammar.name.rpartition(".")[0] + ".l"
+            beside = not likely.startswith("<") and Path(likely).is_file()
+            if not self.input.name.startswith("<") or beside:
+                given = likely if beside else "FILE.l"
+                message = f"tokens are read by their names and aliases; --lexer {given} gives rules"
+                notes.append(Diagnostic("note", f"there is no lexer, so {message}", self.grammar))
+        return notes
 
     def read(self) -> Tables:
         grammar = read_grammar(self.grammar, self.overrides, self.lexer, self.limits)

@@ -218,4 +218,7 @@ def conflict_summary(table: Table) -> Line:
     counts = {"shift/reduce": table.shift_reduce, "reduce/reduce": table.reduce_reduce}
     text = ", ".join(f"{count:,} {kind}" for kind, count in counts.items() if count)
     noun = "conflict" if table.conflict_count == 1 else "conflicts"
-    return Line(f"{text} {noun}{'' if table.has_unexpected_conflicts else ', as expected'}", role)
+    definition = table.grammar.definition
+    expected = definition.expected_shift_reduce + definition.expected_reduce_reduce
+    remark = ", as expected" if table.conflict_count == expected else f", of {expected} expected"
+    return Line(f"{text} {noun}{'' if table.has_unexpected_conflicts else remark}", role)

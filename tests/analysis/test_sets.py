@@ -70,6 +70,10 @@ def test_a_start_symbol_that_derives_nothing_is_an_error():
         ("expr -> term + expr\n | trem\nterm -> id", 2, "did you mean term?"),
         ("block -> { statment } | statement\nstatement -> x", 1, "did you mean statement?"),
         ("Expr -> Expr + Term | term\nTerm -> id", 1, "did you mean Term?"),
+        ("E -> T E'\nE' -> + T E' | ε\nT -> id T1\nT' -> * id T' | ε", 3, "T1 is not defined"),
+        ("E -> E1 + T | T\nT -> id", 1, "did you mean E?"),
+        ("S' -> S\nS -> a", 1, "write S' → S $ to make it the augmenting rule"),
+        ("0. Z -> S $\n1. S -> a", 1, "productions count from 1 here"),
         ("%token NUMBER /[0-9]+/\nS -> NUMBR", 2, "did you mean NUMBER?"),
     ],
 )

@@ -211,3 +211,12 @@ def test_the_value_and_the_abstract_tree_are_printed(cli):
     assert len(cli(*arguments, "--abstract").out.split("\n")) < len(
         cli(*arguments, "--tree").out.split("\n")
     )
+
+
+def test_a_forgotten_lexer_is_named(cli):
+    result = cli("parse", GRAMMARS / "statements.y", "-e", "")
+    assert f"--lexer {GRAMMARS / 'statements.l'}" in result.err
+
+
+def test_fewer_conflicts_than_expected_are_not_called_as_expected(cli, write):
+    assert "of 2 expected" in cli("check", write("%expect 2\n" + textbook.DANGLING_ELSE)).out

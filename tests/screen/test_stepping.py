@@ -184,3 +184,19 @@ def test_every_pane_copes_with_deep_input(grammar, parser):
 
 def test_a_small_terminal_says_so():
     assert "too small" in expr(size=(40, 10)).text
+
+
+def test_the_last_step_stays_the_last_under_another_parser():
+    user = user_of(textbook.EXPR_LL, "a + b")
+    user.press("G")
+    for _ in METHODS:
+        assert user.press("p")
+        assert user.session.next_step is None
+
+
+def test_search_finds_a_rule_and_then_brings_its_uses_into_sight():
+    user = user_of("S -> " + "filler " * 20 + "needle\nneedle -> x")
+    user.press("4")
+    assert "▌ 2  needle → x" in user.type("needle", opener="/")
+    assert "filler needle" in user.type("", opener="/")
+    assert "not found" in user.type("haystack", opener="/")

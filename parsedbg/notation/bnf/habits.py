@@ -89,6 +89,8 @@ def _is_compact(
         if set(re.findall("[A-Z]", run)) <= capitals and not re.fullmatch(r"[A-Z][a-z]{3,}", run)
     ]
     if any(re.search(r"\S[ \t]+\S", alternative) for alternative in re.split(r"[|\n]", text)):
+        # Among spaced symbols, `E1` is a subscript or a slip rather than E and 1.
+        sure = [run for run in sure if not re.fullmatch(r"[A-Z][0-9₀-₉]", run)]
         compact = bool(sure) and 2 * len(sure) >= sum(not run.islower() for run in runs)
         if sure:
             how = (

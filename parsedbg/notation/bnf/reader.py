@@ -140,6 +140,9 @@ def _report_habits(
         context.guesses.setdefault("empty word", "an empty alternative")
     if operators := operators_used(bodies):
         context.guesses["EBNF operators"] = "  ".join(operators)
+    signs = {word.text for body in bodies for word in body.words if word.kind == Kind.SIGN}
+    if brackets := [" ".join(pair) for pair in ("()", "[]", "{}") if signs.issuperset(pair)]:
+        context.guesses["bare terminals"] = "  ".join(brackets)
     defined = {body.lhs.text for body in bodies}
     for name, sign in (pair for body in bodies for pair in pairwise(body.words)):
         if sign.is_sign("->", "→", "::=") and name.text.isupper() and name.text not in defined:

@@ -24,6 +24,7 @@ def current_production(pane: Pane) -> int:
 
 class GrammarPane(Pane):
     name = "grammar"
+    _sought = ""
 
     def __init__(self, context: Context) -> None:
         super().__init__(context)
@@ -40,6 +41,15 @@ class GrammarPane(Pane):
 
     def row_of(self, production: int) -> int:
         return bisect_left(self.productions.numbers, production)
+
+    def find(self, text: str) -> bool:
+        """The name of a rule goes to the rule first, and from there to where it is used."""
+        productions = self.grammar.alternatives[self.grammar.symbols.get(text, self.grammar.end)]
+        if text == self._sought or not productions:
+            return super().find(text)
+        self._sought, self.left = text, 0
+        self.select(self.row_of(productions[0].number))
+        return True
 
     def follow(self) -> int | None:
         number = current_production(self)

@@ -11,6 +11,7 @@ from parsedbg.screen.context import Context
 from parsedbg.screen.layout import MAIN, Layouts
 from parsedbg.screen.targets import subject_of
 from parsedbg.session.session import Session
+from parsedbg.views.glyphs import width_of
 from parsedbg.views.line import Line, Target
 from parsedbg.views.machines import machine_view
 from parsedbg.views.machines.base import MachineView
@@ -188,8 +189,10 @@ class Pane(ABC):
         ahead, behind = enumerate(self.rows(start), start), enumerate(islice(self.rows(0), start))
         for index, row in chain(ahead, behind):
             self.session.progress.report(index, "rows")
-            if wanted in row.line.plain.casefold():
+            if (at := row.line.plain.casefold().find(wanted)) >= 0:
                 self.select(index)
+                end = width_of(row.line.plain[: at + len(wanted)]) + 1
+                self.left = end - self.width * 3 // 4 if end > self.width else 0
                 return True
         return False
 

@@ -22,6 +22,13 @@ class RecoveryPane(ListPane):
     def note(self) -> Line:
         return Line(self.run.strategy, "keyword")
 
+    @property
+    def target(self) -> Target | None:
+        """On the words around the attempts, the one that is followed."""
+        rows = () if self.is_blank else self.all_rows
+        followed = next((row.target for row in rows if row.current), None)
+        return super().target or followed
+
     def make(self) -> Iterator[Row | Line]:
         index = self.run.error_at(self.session.cursor)
         if index is None:

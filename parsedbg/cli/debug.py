@@ -1,6 +1,7 @@
 """`parsedbg GRAMMAR [INPUT]`, the debugger, and `parsedbg examples`."""
 
 import sys
+from collections import deque
 from difflib import get_close_matches
 from pathlib import Path
 from typing import Any
@@ -63,8 +64,8 @@ def debug(
         if record and screen.recording_failure:
             raise click.ClickException(screen.recording_failure)
         return 0
-    for _ in run_script(screen, source) if source else ():
-        pass
+    with output.showing_progress() as screen.session.progress:
+        deque(run_script(screen, source) if source else (), maxlen=0)
     from parsedbg.tui.launch import choose_theme, run_debugger
 
     return run_debugger(screen, choose_theme(theme))

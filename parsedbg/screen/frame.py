@@ -33,7 +33,8 @@ def _lay_message_over(frame: list[Line], screen: Screen, body_end: int) -> None:
     shown = [Line(" ").extend(line).fitted(width).underlaid("message") for line in message]
     shown = shown[: min(_MOST_MESSAGE_ROWS, body_end - BODY_TOP)]
     spare = [y for y in range(body_end, min(body_end + 3, len(frame))) if frame[y].plain.isspace()]
-    spare += [len(frame) - 1] * (not screen.prompt and not screen.exporting)
+    footer = [len(frame) - 1] * (not screen.prompt and not screen.exporting)
+    spare = spare + footer if spare[-1:] == [len(frame) - 2] else spare or footer
     rows = spare if len(shown) <= len(spare) else range(body_end - len(shown), body_end)
     for y, line in zip(rows, shown, strict=False):
         frame[y] = line

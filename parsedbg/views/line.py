@@ -6,6 +6,7 @@ markup afterwards. So a user's text cannot act on a terminal, whichever view sho
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
+from operator import itemgetter
 from typing import NamedTuple, Self
 
 from rich.cells import cell_len
@@ -29,19 +30,28 @@ class Piece(NamedTuple):
     target: Target | None = None
 
 
+_WIDTH = itemgetter(1)
+
+
 class Line:
     __slots__ = ("pieces", "width")
 
     def __init__(self, text: str = "", role: str = "", target: Target | None = None) -> None:
         self.pieces: list[Piece] = []
         self.width = 0
-        self.add(text, role, target)
+        if text:
+            self.add(text, role, target)
 
     @classmethod
     def of(cls, pieces: Iterable[Piece]) -> Self:
         line = cls()
         line.pieces = list(pieces)
-        line.width = sum(piece.width for piece in line.pieces)
+        line.width = sum(map(_WIDTH, line.pieces))
+        return line
+
+    def copy(self) -> "Line":
+        line = Line()
+        line.pieces, line.width = self.pieces.copy(), self.width
         return line
 
     def add(self, text: str, role: str = "", target: Target | None = None) -> Self:
@@ -89,15 +99,16 @@ class Line:
 
     def cut(self, start: int, end: int) -> "Line":
         """The cells from `start` up to `end`. Half of a wide character becomes a space."""
-        kept = []
-        for column, piece in self.placed():
-            if column >= end:
-                break
-            left, right = max(0, start - column), min(piece.width, end - column)
-            if right - left == piece.width:
+        kept, column = [], 0
+        for piece in self.pieces:
+            after = column + piece.width
+            if start <= column and after <= end:
                 kept.append(piece)
-            elif left < right:
+            elif column >= end:
+                break
+            elif (left := max(0, start - column)) < (right := min(piece.width, end - column)):
                 kept.append(Piece(_cells(piece.text, left, right), right - left, *piece[2:]))
+            column = after
         return Line.of(kept)
 
     def clipped(self, width: int) -> "Line":
@@ -125,7 +136,7 @@ class Line:
 
     def fitted(self, width: int) -> "Line":
         """A new line of exactly `width` cells."""
-        return Line().extend(self.clipped(width)).pad(width)
+        return self.clipped(width).copy().pad(width)
 
     def right_aligned(self, width: int) -> "Line":
         return Line(" " * (width - self.width)).extend(self)
@@ -171,12 +182,12 @@ def _cells(text: str, start: int, end: int) -> str:
 
 
 def joined(parts: Iterable[Line], separator: str = " ", role: str = "") -> Line:
-    line, between = Line(), Line(separator, role)
-    for index, part in enumerate(parts):
-        if index:
-            line.extend(between)
-        line.extend(part)
-    return line
+    pieces: list[Piece] = []
+    between = Line(separator, role).pieces
+    for part in parts:
+        pieces += between
+        pieces += part.pieces
+    return Line.of(pieces[len(between) :])
 
 
 def sentence(*parts: Line | str) -> Line:

@@ -1,10 +1,12 @@
 """Symbols, sets, productions and dotted items as styled lines."""
 
 from collections.abc import Iterable
+from functools import lru_cache
 from itertools import islice
 
 from parsedbg.grammar.expressions import Choice, Expression, Reference, Sequence, subexpressions
 from parsedbg.grammar.model import Grammar, TerminalSet, members
+from parsedbg.views.glyphs import is_ascii_only
 from parsedbg.views.line import Line, Target, joined
 
 Path = tuple[int, ...]
@@ -14,6 +16,11 @@ _READ_AS_NOTATION = frozenset({"|", "•", "→", "ε"})
 
 def symbol(grammar: Grammar, number: int, quoted: bool = False) -> Line:
     """A terminal is put in quotes where it would otherwise be invisible or misread."""
+    return _symbol(grammar, number, quoted, is_ascii_only()).copy()
+
+
+@lru_cache(maxsize=4096)
+def _symbol(grammar: Grammar, number: int, quoted: bool, _ascii: bool) -> Line:
     name, target = grammar.names[number], Target("symbol", number)
     if not grammar.is_terminal(number):
         return Line(name, "helper" if number in grammar.helpers else "nonterminal", target)

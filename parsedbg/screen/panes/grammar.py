@@ -2,7 +2,7 @@
 
 from bisect import bisect_left
 from collections.abc import Iterator
-from functools import lru_cache
+from functools import partial
 
 from parsedbg.screen.context import Context
 from parsedbg.screen.panes.pane import WHOLE_ROW, Pane, Row
@@ -14,7 +14,6 @@ from parsedbg.views.productions import ProductionList
 from parsedbg.views.sets import HEADINGS, set_cells, sets_grid
 
 _MEASURED_ROWS = 60
-_LINES_KEPT = 300
 
 
 def current_production(pane: Pane) -> int:
@@ -59,7 +58,8 @@ class GrammarPane(Pane):
         current = current_production(self)
         for index in range(first, self.count()):
             number = self.productions.numbers[index]
-            line = self.productions.line(number, continued=index > self.top)
+            key = number, index > self.top
+            line = self.kept(key, partial(self.productions.line, *key))
             yield Row(line, Target("production", number), number == current)
 
 
@@ -73,7 +73,6 @@ class SetsPane(Pane):
         self.analysis = analysis = self.session.tables.analysis
         hidden = self.grammar.helpers if isinstance(self.session.table, RllTable) else ()
         self.nonterminals = [each for each in analysis.nonterminals if each not in hidden]
-        self._line = lru_cache(_LINES_KEPT)(self._make_line)
         sample = [set_cells(analysis, each, 40) for each in self.nonterminals[:_MEASURED_ROWS]]
         sample.append([Line(heading) for heading in HEADINGS])
         self._widths = [max(cells[at].width for cells in sample) + 2 for at in range(4)]
@@ -95,7 +94,6 @@ class SetsPane(Pane):
 
     def resized(self) -> None:
         self.row = self.follow() or 0
-        self._line.cache_clear()
 
     def header(self) -> list[Line]:
         return [self._across([Line(each, "dim") for each in HEADINGS])] * (self._rows_each == 1)
@@ -110,7 +108,8 @@ class SetsPane(Pane):
             symbol = self.nonterminals[at]
             # Sets can have hundreds of members: list them all only where the user walks along one.
             most = None if index == self.row and self.column != WHOLE_ROW else self.width // 2
-            line = self._line(symbol, half if self._rows_each == 2 else None, most)
+            key = symbol, half if self._rows_each == 2 else None, most
+            line = self.kept(key, partial(self._make_line, *key))
             yield Row(line, Target("symbol", symbol), symbol == current and not half)
 
     def text(self) -> Iterator[Line]:

@@ -1,6 +1,7 @@
 """What the run has produced: the productions applied, the derivation, and the trace."""
 
 from collections.abc import Iterator
+from functools import partial
 
 from parsedbg.screen.panes.pane import Pane, Row
 from parsedbg.views.grid import grid_lines
@@ -39,12 +40,15 @@ class DerivationPane(OutputPane):
 
     def rows(self, first: int) -> Iterator[Row]:
         count = self.count()
-        arrow = Line(f"{self.view.derives} ", "dim")
         for index in range(first, count):
-            line = Line().extend(arrow if index else " " * arrow.width)
             after = self.view.after_output(index, self.session.cursor)
-            line.extend(self.view.form(after, self.width - line.width))
+            line = self.kept(after, partial(self._form, after))
             yield Row(line, Target("step", max(0, after - 1)), index == count - 1)
+
+    def _form(self, cursor: int) -> Line:
+        arrow = Line(f"{self.view.derives} ", "dim")
+        line = arrow if cursor else Line(" " * arrow.width)
+        return line.extend(self.view.form(cursor, self.width - line.width))
 
 
 class TracePane(Pane):
@@ -89,9 +93,9 @@ class TracePane(Pane):
     def rows(self, first: int) -> Iterator[Row]:
         cursor = self.session.cursor
         for step in range(first, len(self.run)):
-            line = self._across(trace_cells(self.view, step, *self._widths[1:])).aimed_at(None)
-            yield Row(
-                line.overlaid("dim") if step > cursor else line,
-                Target("step", step),
-                step == cursor,
-            )
+            line = self.kept((step, step > cursor), partial(self._line, step, step > cursor))
+            yield Row(line, Target("step", step), step == cursor)
+
+    def _line(self, step: int, is_ahead: bool) -> Line:
+        line = self._across(trace_cells(self.view, step, *self._widths[1:])).aimed_at(None)
+        return line.overlaid("dim") if is_ahead else line

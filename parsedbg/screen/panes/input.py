@@ -1,6 +1,7 @@
 """The input, with what is consumed, the lookahead, and the text of the selected stack entry."""
 
 from collections.abc import Iterator
+from functools import partial
 from itertools import count, islice
 
 from parsedbg.lexer.tokens import UNKNOWN
@@ -118,9 +119,21 @@ class InputPane(Pane):
             return
         digits = len(str(self.line_count))
         for number in range(first + 1, self.line_count + 1):
-            line = Line(f"{number:>{digits}}  ", "border").extend(self._line(number, span, stops))
+            make = partial(self._line, number, span, stops)
+            look = None if stops or self.run.errors else self._look(number, span)
+            text = make() if look is None else self.kept((number, self._skipped, look), make)
+            line = Line(f"{number:>{digits}}  ", "border").extend(text)
             here = [token for token, at in stops.items() if at == number]
             yield Row(line, Target("token", here[0]) if here else None, number == current)
+
+    def _look(self, number: int, span: range) -> tuple[bool, bool] | None:
+        """Whether a line is consumed and in the span; None if that changes within it."""
+        tokens, (start, end) = self.run.tokens, self.run.tokens.source.line_span(number)
+        edges = [self.session.position, self.token, *span[:1], *span[-1:]]
+        if any(tokens.span(edge).start <= end and tokens.span(edge).end >= start for edge in edges):
+            return None
+        inside = bool(span) and tokens.span(span[0]).start < start < tokens.span(span[-1]).start
+        return end < tokens.span(self.session.position).start, inside
 
     def _breakpoints(self) -> dict[int, int]:
         """The tokens with a breakpoint, each with its line."""

@@ -1,7 +1,7 @@
 """A pane is a virtual list: only the rows in sight are ever made."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Hashable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
 from functools import cached_property
 from itertools import chain, groupby, islice
 from typing import ClassVar, NamedTuple
@@ -19,6 +19,7 @@ from parsedbg.views.machines.base import MachineView
 GUTTER = 3
 WHOLE_ROW = -1
 _SIDEWAYS = 8
+_LINES_KEPT = 1000
 
 
 class Row(NamedTuple):
@@ -55,6 +56,7 @@ class Pane(ABC):
         self._moment: Hashable = None
         self._size = (0, 0)
         self._chosen = False
+        self._kept: dict[Hashable, Line] = {}
 
     @classmethod
     def applies(cls, session: Session) -> bool:
@@ -84,6 +86,14 @@ class Pane(ABC):
     def wanted_height(self, room: int) -> int:
         """The rows to give it, out of `room`, where a layout leaves that to the pane."""
         return 1 if self.is_blank else min(self.count(), max(2, room // 6))
+
+    def kept(self, key: Hashable, make: Callable[[], Line]) -> Line:
+        """A line that is the same in many frames, made once for each size of the pane."""
+        if key not in self._kept:
+            if len(self._kept) > _LINES_KEPT:
+                self._kept.clear()
+            self._kept[key] = make()
+        return self._kept[key]
 
     def header(self) -> list[Line]:
         """Lines that stay while the rows scroll."""
@@ -219,6 +229,7 @@ class Pane(ABC):
     def _fit(self, width: int, height: int) -> None:
         if self._size != (width, height):
             self.width, self.height = max(1, width - GUTTER), height
+            self._kept.clear()
             self.resized()
             self.height, self._size = max(1, height - len(self.header())), (width, height)
             # Rows may have been laid out anew, so follow the cursor again unless one was chosen.

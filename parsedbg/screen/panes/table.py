@@ -2,6 +2,7 @@
 
 from bisect import bisect_left
 from collections.abc import Hashable, Iterator, Sequence
+from functools import partial
 from itertools import chain
 
 from parsedbg.screen.context import Context
@@ -30,6 +31,7 @@ class TablePane(Pane):
         """The selected column."""
         self._first_symbol = self.symbol
         self._widths: dict[int, int] = {}
+        self._measured: set[tuple[int, int]] = set()
         self._label_width = 1
         self._shown: list[int] = []
         self._more = (False, False)
@@ -51,6 +53,7 @@ class TablePane(Pane):
         widest = max((self.cells.row_label(row).width for row in sample), default=1)
         self._label_width = min(widest, self.width * 2 // 5)
         self._widths.clear()
+        self._measured.clear()
         for column in self.table.columns if small else ():
             self._column_width(column, sample)
 
@@ -131,7 +134,9 @@ class TablePane(Pane):
 
     def _column_width(self, column: int, rows: Sequence[int] = ()) -> int:
         if rows or column not in self._widths:
-            lines = [self.cells.column_label(column), *(self.cells.cell(r, column) for r in rows)]
+            fresh = [row for row in rows if (row, column) not in self._measured]
+            self._measured.update((row, column) for row in fresh)
+            lines = [self.cells.column_label(column), *(self.cells.cell(r, column) for r in fresh)]
             widest = min(_WIDEST_CELL, max(line.width for line in lines))
             self._widths[column] = max(widest, self._widths.get(column, 1))
         return self._widths[column]
@@ -183,15 +188,23 @@ class TablePane(Pane):
 
     def rows(self, first: int) -> Iterator[Row]:
         states = isinstance(self.table, LrTable)
+        stops = [each.subject for each in self.session.breakpoints if each.subject]
+        marked = {row for row, _ in self._in_use} | {s.first for s in stops if s.kind == "cell"}
+        columns = tuple((column, self._column_width(column)) for column in self._shown)
         for index in range(first, self.count()):
             row = self.table.rows[index]
-            label = self.cells.row_label(row).clipped_around_dot(self._label_width)
-            label = label.right_aligned(self._label_width) if states else label
-            cells = [self._cell(row, column, index == self.row) for column in self._shown]
-            line = self._across(Line().extend(label).pad(self._label_width + 1), cells)
+            make = partial(self._line, row, index == self.row)
+            line = make() if row in marked or index == self.row else self.kept((row, columns), make)
             yield Row(
                 line, Target("state", row) if states else None, row == self.context.row_in_use
             )
+
+    def _line(self, row: int, is_selected: bool) -> Line:
+        label = self.cells.row_label(row).clipped_around_dot(self._label_width)
+        if isinstance(self.table, LrTable):
+            label = label.right_aligned(self._label_width)
+        cells = [self._cell(row, column, is_selected) for column in self._shown]
+        return self._across(Line().extend(label).pad(self._label_width + 1), cells)
 
     def _cell(self, row: int, column: int, in_selected_row: bool) -> Line:
         width = self._column_width(column)

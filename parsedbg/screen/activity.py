@@ -18,7 +18,7 @@ class Activity(ABC):
     """While it is open, the commands in `MOVING` move its cursor and leave the parse where it is.
 
     So it is stepped, rewound, played and recorded just as a parse is. It ends when its layout is
-    closed, the table changes or the input is taken away.
+    closed, or the table or the input changes.
     """
 
     title: ClassVar[str]

@@ -112,11 +112,12 @@ class Arrangement:
             return False
         self._shown = session.table, session.run, session.other
         self._panes.clear()
+        source = None if run is None else run.tokens.source
         if session.grammar is not table.grammar:
             self.context.background.forget()
         if session.table is not table:
             self.context.topics.clear()
-        if session.table is not table or (session.run is None and run is not None):
+        if session.table is not table or session.setup.input is not source:
             self._keep_views(self._activity_view or len(self.views))
         while self.views[1:] and not all(map(self._has_pane, areas_in(self.layout))):
             self._keep_views(len(self.views) - 1)

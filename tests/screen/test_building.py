@@ -91,7 +91,7 @@ def test_every_step_is_a_sentence_and_the_end_is_the_parsers_table(method, text,
 def test_its_commands_give_the_same_step_when_replayed():
     user, other = user_of(textbook.EXPR, "a"), user_of(textbook.EXPR, "a", size=(160, 48))
     user.press("B f f f f f n n s S s w")
-    for line in user.screen.trail:
+    for line in user.screen.trail.commands:
         other.screen.apply(line)
     assert said(other) == said(user)
     assert other.screen.context.topics["why"] == user.screen.context.topics["why"]

@@ -99,9 +99,9 @@ def test_the_recorded_commands_give_the_same_screen():
     user = user_of(EXPR, "a + b")
     user.press("H H 1 2 down enter S S s")
     again = user_of(EXPR, "a + b")
-    for line in user.screen.trail:
+    for line in user.screen.trail.commands:
         again.type(line)
-    assert "hand items" in user.screen.trail
+    assert "hand items" in user.screen.trail.commands
     assert again.text == user.text
 
 

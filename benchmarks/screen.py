@@ -12,9 +12,10 @@ def screen(given: Namespace) -> Report:
     document = generated_json(given.folder, RECORDS)
     cases = {"expr": terminal.EXPR, "JSON": [str(JSON_GRAMMAR), str(document)]}
     for name, arguments in cases.items():
-        ours, theirs = terminal.first_screen(arguments)
+        ours, answer, theirs = terminal.first_screen(arguments)
         yield f"first screen, {name}: {ours:.2f} s; importing Textual: {theirs:.2f} s"
         yield Target("times the import", ours / theirs, 1.5)
+        yield f"  a key pressed at once is answered after {answer:.2f} s"
     yield "{:,.0f} bytes a step, {} when idle".format(*terminal.bytes_sent())
     yield f"a key held 2 s at 9,600 bytes a second: in step {terminal.backlog(2):.2f} s later"
     if given.large:

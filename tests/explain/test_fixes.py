@@ -37,6 +37,40 @@ def test_new_operator_joins_the_declared_levels():
     assert fix.text.startswith("%left '<'\n%left '+' '-'\n%%\n")
 
 
+def test_operands_side_by_side_bind_tighter_and_a_postfix_operator_tightest():
+    fix = only_fix("R -> R + R | R R | R * | ( R ) | a | b\n")
+    run = finished_run(inspector_of(fix.text).table, "a + a b * a")
+    assert [n for n in run.timeline.output if n < 5] == [3, 2, 2, 1]
+
+
+@pytest.mark.parametrize("missing", range(5))
+def test_a_lost_level_returns_to_its_place_among_uncustomary_ones(missing):
+    levels = ["OR_OP", "AND_OP", "'|' '&' '~'", "'+'", "'*'"]
+    lines = [f"%left {each}\n" for each in levels]
+    infix = "".join(f" | e {each} e" for each in ["OR_OP", "AND_OP", "'|'", "'&'", "'+'", "'*'"])
+    rules = f"%token OR_OP AND_OP\n%%\ne: 'x' | '~' e {infix} ;\n"
+    text = only_fix("".join(lines[:missing] + lines[missing + 1 :]) + rules).text
+    places = [text.index(f"%left {each.split()[0]}") for each in levels]
+    assert places == sorted(places)
+
+
+@pytest.mark.parametrize(
+    ("text", "fixed"),
+    [
+        ("S -> a b | a B\nB -> b | c\n", "S -> a B\nB -> b | c\n"),
+        ("S -> a | b | a\n", "S -> a | b\n"),
+        ("S -> a B\nS -> a b\nB -> b | c\n", "S -> a B\nB -> b | c\n"),
+        (
+            "%%\ns: 'a' b {f} /* kept */\n | 'a' 'b' {g}\n ;\nb: 'b' | 'c' ;\n",
+            "%%\ns: 'a' b {f} /* kept */\n ;\nb: 'b' | 'c' ;\n",
+        ),
+    ],
+)
+def test_a_redundant_production_is_removed(text, fixed):
+    removals = [fix for title, fix in fixes_of(text).items() if title.startswith("Remove")]
+    assert [fix.text for fix in removals] == [fixed]
+
+
 def test_dangling_else_keeps_the_parser_as_it_is():
     assert only_fix(textbook.DANGLING_ELSE).text.startswith("%precedence then\n%precedence else\n")
     assert caveats(textbook.DANGLING_ELSE) == (

@@ -144,7 +144,7 @@ def _plain(one: Example, other: Example, terminal: int) -> Cause:
         if (special.lhs, special.rhs) == (root.symbol, leaves) and special.number not in used:
             text = "{} adds nothing to the language: its right side can also be derived through {}."
             rules = located(grammar, special), located(grammar, _chosen(rival))
-            return Cause(Kind.SPECIAL_CASE, phrase(text, *rules))
+            return Cause(Kind.SPECIAL_CASE, phrase(text, *rules), special)
     text = "{} is derived from {} in two ways, one through {} and one through {}."
     rules = located(grammar, _chosen(one)), located(grammar, _chosen(other))
     return Cause(Kind.TWO_READINGS, phrase(text, Symbols(leaves), whole, *rules))
@@ -161,5 +161,5 @@ def duplicate_cause(grammar: Grammar, productions: Sequence[Production]) -> Caus
         if first is not production:
             line = str(grammar.line_of(production.span))
             text = "{} is written again on line {}; one of the two can go."
-            return Cause(Kind.DUPLICATE, phrase(text, located(grammar, first), line))
+            return Cause(Kind.DUPLICATE, phrase(text, located(grammar, first), line), production)
     return None

@@ -6,6 +6,16 @@ These are proposals only: `fixes` reads each back and rebuilds the table before 
 from collections.abc import Iterator
 from itertools import groupby
 
+from parsedbg.explain.conflicts.custom import (
+    LOOSEST,
+    OPERAND,
+    PREFIX,
+    UNKNOWN,
+    associativity_of,
+    lookahead_rank,
+    place_of,
+    rank_of,
+)
 from parsedbg.explain.conflicts.edits import (
     Edit,
     after_colon,
@@ -18,32 +28,8 @@ from parsedbg.explain.conflicts.edits import (
 from parsedbg.explain.conflicts.groups import Group
 from parsedbg.explain.conflicts.settled import decider
 from parsedbg.grammar.expressions import references
-from parsedbg.grammar.model import Grammar, Production, members
+from parsedbg.grammar.model import Production, members
 from parsedbg.notation.writer import write_symbol
-
-_CUSTOM = (
-    ("precedence", ""),
-    ("right", ":= += -= *= /= assign asgnop"),
-    ("right", "? : -> => → implies"),
-    ("left", "|| or bor ∨"),
-    ("left", "&& and ∧"),
-    ("right", "not ¬"),
-    ("left", "|"),
-    ("left", "xor"),
-    ("left", "&"),
-    ("left", "= == != <> /= ~= eq ne neq equals not_equals is"),
-    ("left", "< > <= >= lt gt le ge less_equals greater_equals in like between"),
-    ("left", "<< >> shl shr lshift rshift"),
-    ("left", ""),
-    ("left", "+ - − plus minus add sub"),
-    ("left", "* / % × ÷ times star mul mult div divide slash mod"),
-    ("right", "! ~"),
-    ("right", "^ ** pow power"),
-    ("left", "++ -- [ ( . ::"),
-)
-"""From loosest to tightest, as most languages have them. Unknown operators get the empty levels."""
-_LOOSEST, _UNKNOWN, _PREFIX = 0, 12, 15
-_RANKS = {word: rank for rank, (_, words) in enumerate(_CUSTOM) for word in words.split()}
 
 
 class _Draft:
@@ -132,22 +118,18 @@ def operator_levels(group: Group) -> Iterator[str]:
     for draft in _drafts(group):
         grammar = draft.grammar
         lacking = (each for each in draft.terminals if each not in grammar.precedence)
-        ranks = {draft.spelt(each): _rank(grammar, grammar.names[each]) for each in lacking}
+        ranks = {draft.spelt(each): lookahead_rank(group, each) for each in lacking}
         for production in draft.productions:
             if not production.precedence:
                 _rank_production(draft, group, production, ranks)
         for rank, words in groupby(sorted(ranks, key=ranks.__getitem__), ranks.__getitem__):
-            _place(draft, rank, list(words))
+            index, joins = place_of(grammar, rank)
+            if joins:
+                end = grammar.definition.precedence[index].span.end
+                draft.edits.append(insertion(end, " " + " ".join(words)))
+            else:
+                draft.declare(index, associativity_of(rank), list(words))
         yield draft.text
-
-
-def _rank(grammar: Grammar, name: str, unknown: int = _UNKNOWN) -> int:
-    """By the terminal's name or, failing that, by the text that the lexer has for it."""
-    rules = grammar.definition.lexicon.rules
-    words = [name.strip("'\""), *(r.pattern for r in rules if r.literal and r.terminal == name)]
-    if words[0] == "=" and "==" in grammar.symbols:
-        return _RANKS[":="]
-    return next((_RANKS[word.lower()] for word in words if word.lower() in _RANKS), unknown)
 
 
 def _rank_production(
@@ -155,28 +137,15 @@ def _rank_production(
 ) -> None:
     grammar, last = draft.grammar, decider(draft.grammar, production)
     is_infix = bool(production.rhs) and not grammar.is_terminal(production.rhs[0])
-    unknown = _UNKNOWN if is_infix else _PREFIX if len(production.rhs) == 2 else _LOOSEST
+    unknown = UNKNOWN if is_infix else PREFIX if len(production.rhs) == 2 else LOOSEST
     if production.written and production.written.precedence:
         ranks.setdefault(production.written.precedence, unknown)
     elif not is_infix and (last is None or last in draft.terminals):
-        word = draft.fresh("UNARY" if unknown == _PREFIX else "LOOSEST")
+        word = draft.fresh("UNARY" if unknown == PREFIX else "LOOSEST")
         ranks[word] = unknown
         draft.mark(production, word)
     elif last is not None:
-        ranks.setdefault(draft.spelt(last), _rank(grammar, grammar.names[last], unknown))
+        ranks.setdefault(draft.spelt(last), rank_of(grammar, grammar.names[last], unknown))
     elif first := group.table.analysis.first_of(production.rhs[1:])[0] & group.terminals:
-        draft.mark(production, draft.spelt(next(members(first))))
-
-
-def _place(draft: _Draft, rank: int, words: list[str]) -> None:
-    """Joins the declared level of the same rank, or goes before the first tighter one."""
-    levels = draft.grammar.definition.precedence
-    for index, level in enumerate(levels):
-        declared = max(_rank(draft.grammar, name, -1) for name in level.terminals)
-        if declared == rank and level.associativity != "precedence":
-            draft.edits.append(insertion(level.span.end, " " + " ".join(words)))
-            return
-        if declared > rank or rank == _LOOSEST:
-            draft.declare(index, _CUSTOM[rank][0], words)
-            return
-    draft.declare(len(levels), _CUSTOM[rank][0], words)
+        operands = (each for each in members(first) if ranks.get(draft.spelt(each)) == OPERAND)
+        draft.mark(production, draft.spelt(next(operands, next(members(first)))))

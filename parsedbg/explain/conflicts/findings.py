@@ -7,6 +7,7 @@ from typing import NamedTuple
 from parsedbg.explain.conflicts.examples import Example
 from parsedbg.explain.conflicts.groups import Group
 from parsedbg.explain.conflicts.phrases import Phrase
+from parsedbg.grammar.model import Production
 from parsedbg.tables.table import Conflict
 
 
@@ -52,6 +53,8 @@ OPERATORS = frozenset({Kind.PRECEDENCE, Kind.ASSOCIATIVITY})
 class Cause(NamedTuple):
     kind: Kind
     text: Phrase
+    redundant: Production | None = None
+    """A production that the language is proven not to need."""
 
 
 @dataclass(frozen=True, eq=False)

@@ -7,12 +7,19 @@ from dataclasses import replace
 
 from parsedbg.analysis.transform.catalogue import rewrite
 from parsedbg.explain.conflicts.declarations import operator_levels, preferring_shift
-from parsedbg.explain.conflicts.edits import declarations_end, edited, insertion, is_yacc
+from parsedbg.explain.conflicts.edits import (
+    Edit,
+    GrammarFile,
+    declarations_end,
+    edited,
+    insertion,
+    is_yacc,
+)
 from parsedbg.explain.conflicts.effects import changes, shrinkage, tally
 from parsedbg.explain.conflicts.findings import OPERATORS, WEAK_METHOD, Kind, Survey, Verdict
 from parsedbg.explain.conflicts.groups import Group, find_groups
 from parsedbg.explain.conflicts.inlining import Inlining
-from parsedbg.explain.conflicts.phrases import Code, Symbols, Terminals, phrase
+from parsedbg.explain.conflicts.phrases import Code, Symbols, Terminals, located, phrase
 from parsedbg.explain.conflicts.verification import Fix, Reread, Verifier, productions_of
 from parsedbg.grammar.build import build_grammar
 from parsedbg.grammar.diagnostics import ParsedbgError
@@ -34,6 +41,8 @@ _TRANSFORMATIONS = {
     Kind.FIRST_FIRST: "ll1",
 }
 _SAME_LANGUAGE = "The language stays the same; the trees change shape."
+_OTHER_READING = "The rules still derive the same sentences, by the other reading."
+_ACTION_LOST = " Its action goes with it, so the other reading must do that work."
 _ONE_ORDER = "It chooses one meaning: check that this order of the operators is yours."
 
 
@@ -54,6 +63,7 @@ class Fixer:
             found.append(self._exposing(survey, progress) or self._precedence(survey, progress))
         elif not {Kind.NO_LOOKAHEAD, Kind.FOLLOW}.issuperset(survey.kinds):
             found += [self._inlining(survey, progress), self._precedence(survey, progress)]
+        found.append(self._removal(survey, progress))
         return [fix for fix in found if fix]
 
     def _stronger_parser(self, survey: Survey, progress: Progress) -> Fix | None:
@@ -140,6 +150,20 @@ class Fixer:
                     return None
                 caveats = phrase("{}{}{}", meaning, loss, changes(self._table, table))
                 return replace(fix, caveats=caveats)
+        return None
+
+    def _removal(self, survey: Survey, progress: Progress) -> Fix | None:
+        grammar, file = self._grammar, GrammarFile(self._grammar)
+        causes = (cause for alike in survey.classes for cause in alike[0].causes)
+        for production in (each.redundant for each in causes):
+            if not (production and production.written and (span := file.with_its_bar(production))):
+                continue
+            text = edited(grammar.source.text, [Edit(span, "")])
+            table = self._verifier.rebuilt(text, productions_of(grammar, production), progress)
+            title = phrase("Remove {}", located(grammar, production))
+            if table and (fix := self._verifier.offer(survey.group, table, title, text)):
+                lost = _ACTION_LOST * (file.extent(production) != production.span)
+                return replace(fix, caveats=phrase(_OTHER_READING + lost))
         return None
 
     def _inlining(self, survey: Survey, progress: Progress) -> Fix | None:

@@ -3,32 +3,24 @@
 The language cannot change if the productions read back are those that `expected` lists.
 """
 
-import re
-from bisect import bisect_left
 from collections.abc import Collection, Iterator
-from functools import cached_property
 from itertools import product
 from math import prod
 
 from parsedbg.explain.conflicts.decisions import width
 from parsedbg.explain.conflicts.edits import (
     Edit,
-    after_colon,
+    GrammarFile,
     edited,
     is_yacc,
-    line_end,
     line_start,
 )
 from parsedbg.grammar.definition import Alternative
 from parsedbg.grammar.expressions import Choice, Part, Reference, Repeat
 from parsedbg.grammar.model import Grammar, Production
 from parsedbg.grammar.source import Span
-from parsedbg.limits import Limits
-from parsedbg.notation.context import Context, Overrides
-from parsedbg.notation.yacc_words import YaccWord, scan_yacc
 
 _MOST_COPIES = 40
-_RULE_END = re.compile(r"\s*;|[ \t]*\.")
 
 Words = tuple[str, ...]
 
@@ -39,6 +31,7 @@ class Inlining:
     def __init__(self, grammar: Grammar, symbols: Collection[int]) -> None:
         self._grammar = grammar
         self._text = grammar.source.text
+        self._file = GrammarFile(grammar)
         self._symbols = symbols
         self._users = [p for p in grammar.productions if any(each in symbols for each in p.rhs)]
         self._rules = [p for symbol in symbols for p in grammar.alternatives[symbol]]
@@ -54,22 +47,7 @@ class Inlining:
 
     @property
     def touches_actions(self) -> bool:
-        return any(self._extent(each) != each.span for each in self._users + self._rules)
-
-    @cached_property
-    def _yacc_words(self) -> tuple[list[YaccWord], list[YaccWord]]:
-        """Those of the declarations and those of the rules; none in another notation."""
-        context = Context(self._grammar.source, Overrides(), Limits())
-        return scan_yacc(context, self._text) if is_yacc(self._grammar) else ([], [])
-
-    def _extent(self, production: Production) -> Span:
-        """The alternative with the action that follows it."""
-        (start, end), words = production.span, self._yacc_words[1]
-        for word in words[bisect_left(words, end, key=lambda each: each.span.start) :]:
-            if word.kind != "code":
-                break
-            end = word.span.end
-        return Span(start, end)
+        return any(self._file.extent(each) != each.span for each in self._users + self._rules)
 
     def _choices(self, production: Production) -> list[list[tuple[int, ...]]]:
         alternatives = self._grammar.alternatives
@@ -90,24 +68,24 @@ class Inlining:
     def text(self) -> str:
         edits = [self._copies(each, each.written) for each in self._users if each.written]
         # A rule with actions or a declared type stays, unused, so that no code is lost.
-        declared = {word.text for word in self._yacc_words[0]}
+        declared = {word.text for word in self._file.yacc_words[0]}
         names = (self._grammar.names[symbol] for symbol in self._symbols)
         if not self.touches_actions and declared.isdisjoint(names):
             edits += self._removals()
         return edited(self._text, edits)
 
     def _copies(self, production: Production, written: Alternative) -> Edit:
-        start, end = self._extent(production)
+        start, end = self._file.extent(production)
         options, offset = [], 0
         for part in written.body.parts:
             offset += width(part)
             if width(part) == 1 and production.rhs[offset - 1] in self._symbols:
                 options.append(list(self._replacements(part, production.rhs[offset - 1], start)))
         copies = [edited(self._text[start:end], edits).strip() for edits in product(*options)]
-        bar = "/" if self._grammar.definition.reading.notation.lower().startswith("abnf") else "|"
+        bar = self._file.bar
         before = self._text[line_start(self._text, start) : start]
         separator = f"\n{before}" if before.strip() == bar else f" {bar} "
-        if self._extent(production) != production.span and before.strip() != bar:
+        if self._file.extent(production) != production.span and before.strip() != bar:
             separator = f"\n\t{bar} "
         empty = "%empty" if is_yacc(self._grammar) else "ε"
         return Edit(Span(start, end), separator.join(copy or empty for copy in copies))
@@ -134,13 +112,4 @@ class Inlining:
 
     def _removals(self) -> list[Edit]:
         ends = {each.written.lhs_span.start: each.span.end for each in self._rules if each.written}
-        return [Edit(self._with_its_lines(start, end), "") for start, end in ends.items()]
-
-    def _with_its_lines(self, start: int, end: int) -> Span:
-        text = self._text
-        end = max(end, after_colon(self._grammar, start))
-        if terminator := _RULE_END.match(text, end):
-            end = terminator.end()
-        first, last = line_start(text, start), line_end(text, end)
-        alone = not (text[first:start] + text[end:last]).strip()
-        return Span(first, min(last + 1, len(text))) if alone else Span(start, end)
+        return [Edit(self._file.whole_rule(start, end), "") for start, end in ends.items()]

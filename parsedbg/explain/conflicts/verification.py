@@ -16,7 +16,7 @@ from parsedbg.explain.conflicts.groups import Group, find_groups
 from parsedbg.explain.conflicts.inlining import Words
 from parsedbg.explain.conflicts.phrases import Phrase
 from parsedbg.grammar.diagnostics import ParsedbgError, counted
-from parsedbg.grammar.model import Grammar
+from parsedbg.grammar.model import Grammar, Production
 from parsedbg.grammar.source import Source
 from parsedbg.limits import Progress
 from parsedbg.tables.methods import Tables
@@ -88,8 +88,9 @@ class Verifier:
         return self._tallies[table]
 
 
-def productions_of(grammar: Grammar) -> set[Words]:
-    return {tuple(grammar.names[s] for s in (p.lhs, *p.rhs)) for p in grammar.productions}
+def productions_of(grammar: Grammar, without: Production | None = None) -> set[Words]:
+    kept = (each for each in grammar.productions if each is not without)
+    return {tuple(grammar.names[symbol] for symbol in (each.lhs, *each.rhs)) for each in kept}
 
 
 def _reachable(productions: set[Words], grammar: Grammar) -> set[Words]:

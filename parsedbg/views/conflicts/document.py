@@ -32,13 +32,14 @@ def as_text(inspector: Inspector, sections: Sequence[Section], width: int) -> It
         yield from paragraph(_tally(sections), width, hanging=2)
         yield Line()
         yield from _listing(sections, width)
+    shown: dict[str, str] = {}
     for survey, fixes, cells in sections:
         yield from [Line(), *report.group_lines(survey.group, width)]
         if cells is None:
             yield from [Line(), *report.survey_lines(survey, width)]
         for cell in cells or ():
             yield from [Line(), *report.explanation_lines(inspector.table, cell, width)]
-        yield from [Line()] * bool(fixes()) + report.fixes_lines(survey.group, fixes(), width)
+        yield from [Line(), *report.fixes_lines(survey.group, fixes(), width, shown)]
     if hints := " ".join(_hints(inspector, sections)):
         yield from [Line(), *paragraph(Line(hints, "dim"), width)]
 
@@ -77,6 +78,7 @@ def as_markdown(inspector: Inspector, sections: Sequence[Section]) -> Iterator[s
             for text in report.explanation_texts(grammar, alike[0]):
                 yield from ["", _markdown(grammar, text)]
             yield from fenced(report.example_lines(alike[0], _MARKDOWN_WIDTH))
+        yield from [] if fixes() else ["", report.NO_FIX]
         for fix, label in zip(fixes(), report.fix_labels(group, fixes()), strict=True):
             title_text = _markdown(grammar, report.fix_title(fix))
             yield from ["", f"### Fix {label}".strip(), ""]

@@ -29,6 +29,7 @@ from parsedbg.views.conflicts.prose import (
 from parsedbg.views.conflicts.summary import VERDICT_ROLES
 from parsedbg.views.line import Line
 
+NO_FIX = "No fix that could be tried removes these conflicts; the rules need rewriting."
 _MOST_RIVALS = 4
 """Of each verb."""
 _MOST_EXAMPLES = 4
@@ -177,10 +178,17 @@ def fix_title(fix: Fix) -> Phrase:
     return phrase("{}: {}.", fix.title, fix.outcome)
 
 
-def fixes_lines(group: Group, fixes: Sequence[Fix], width: int) -> list[Line]:
-    labelled = zip(fixes, fix_labels(group, fixes), strict=True)
-    blocks = (fix_lines(group.table.grammar, fix, label, width) for fix, label in labelled)
-    return [line for block in blocks for line in [Line(), *block]][1:]
+def fixes_lines(
+    group: Group, fixes: Sequence[Fix], width: int, shown: dict[str, str] | None = None
+) -> list[Line]:
+    """`shown` gathers the labels of the changes drawn, so that a report draws each only once."""
+    shown, lines = {} if shown is None else shown, []
+    for fix, label in zip(fixes, fix_labels(group, fixes), strict=True):
+        first = shown.setdefault(fix.text, label) if fix.text else label
+        again = Line(f"Fix {first}", "good").add(" above removes these conflicts too.")
+        drawn = fix_lines(group.table.grammar, fix, label, width) if first == label else [again]
+        lines += [Line(), *drawn]
+    return lines[1:] or paragraph(Line(NO_FIX, "dim"), width)
 
 
 def fix_lines(grammar: Grammar, fix: Fix, label: str, width: int) -> list[Line]:

@@ -167,6 +167,12 @@ def test_local_corrections(parser, text, edits):
     assert taken(run) == [edits] and not run.errors[0].fell_back
 
 
+@pytest.mark.parametrize(("text", "assumed"), [("[1 2]", "~,"), ("[1, 2", "~]")])
+def test_a_local_correction_waits_for_reductions_that_are_the_only_way_on(text, assumed):
+    run = recovered(JSON, text, strategy="local")
+    assert taken(run)[0].endswith(assumed) and not run.errors[0].fell_back
+
+
 def test_errors_in_the_quiet_period_are_steps_but_not_reports():
     run = recovered(ERROR_RULES, "a = ; b b ; c = 1 ; ;", strategy="error-token")
     assert [error.position for error in run.errors] == [2, 10]

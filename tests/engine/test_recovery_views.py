@@ -54,9 +54,14 @@ def test_the_comparison_has_a_row_for_each_strategy():
         "none         1       0        0         0        0       no       1:10",
         "panic        2       2        0         1        4       reached  1:10 1:18",
         "error-token  -       -        -         -        -       -",
-        "local        3       1        0         2        6       reached  1:10 1:18 1:19",
+        "local        3       0        0         3        0       reached  1:10 1:18 1:19",
         "repair       2       0        3         0        0       reached  1:10 1:18",
         "",
         "error-token: not run, as no rule uses the token error",
-        "local: fell back to panic at 1 error",
     ]
+
+
+def test_the_comparison_says_where_a_strategy_fell_back():
+    run = recovered(JSON, "[1 : : 2]")
+    lines = comparison_lines(run.tokens, compare(run.table, run.tokens))
+    assert lines[-1].plain.rstrip() == "local: fell back to panic at 1 error"

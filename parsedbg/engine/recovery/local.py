@@ -1,7 +1,9 @@
 """Local corrections: one small change at the error, after which the parser reads a real token."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
+from parsedbg.engine.loops import LoopGuard
 from parsedbg.engine.machine import REJECTED, Machine
 from parsedbg.engine.recovery.attempts import Attempt, Edit, judged
 from parsedbg.engine.recovery.probe import Probe
@@ -15,7 +17,7 @@ def local_attempts(
 ) -> tuple[Attempt, ...]:
     """LR corrects the state that found the error; LL edits the input from the stack `start`."""
     if isinstance(machine, ShiftReduceMachine):
-        found = [*_finish_items(machine, probe, vocabulary), *_skip(probe, probe.top, ())]
+        found = [*_correct_nearest(machine, probe, vocabulary), *_skip(probe, probe.top, ())]
     else:
         edited = _edit_one_token(probe, vocabulary, start)
         found = sorted(edited, key=lambda each: vocabulary.oddness(each.edits))
@@ -41,8 +43,25 @@ def _edit_one_token(probe: Probe, vocabulary: Vocabulary, start: int) -> Iterato
             yield from _skip(probe, top, insertion)
 
 
-def _finish_items(
+def _correct_nearest(
     machine: ShiftReduceMachine, probe: Probe, vocabulary: Vocabulary
+) -> list[Attempt]:
+    """A state with no correction and just one reduction makes it, and the next state is tried."""
+    top, guard = probe.top, LoopGuard(machine)
+    reduced: list[Edit] = []
+    while not guard.repeats(top):
+        if found := list(_finish_items(machine, probe, vocabulary, top)):
+            return [replace(each, edits=(*reduced, *each.edits)) for each in found]
+        reductions = list(machine.table.action_rows[machine.timeline.labels[top]].reductions)
+        if len(reductions) != 1 or reductions[0] == machine.grammar.augmenting:
+            break
+        reduced.append(Edit(probe.position, Move.DEFAULT, reductions[0]))
+        top = probe.push(*machine.uncover(top, reductions[0]))
+    return []
+
+
+def _finish_items(
+    machine: ShiftReduceMachine, probe: Probe, vocabulary: Vocabulary, start: int
 ) -> Iterator[Attempt]:
     """Moves the dot of an item over missing symbols, to where the token fits.
 
@@ -50,9 +69,9 @@ def _finish_items(
     """
     automaton, labels = machine.table.automaton, machine.timeline.labels
     tried = set()
-    for item, _ in automaton.state_items(labels[probe.top]):
+    for item, _ in automaton.state_items(labels[start]):
         production, dot = automaton.items.production[item], automaton.items.dot(item)
-        top = probe.top
+        top = start
         edits: tuple[Edit, ...] = ()
         for symbol in machine.grammar.productions[production].rhs[dot:]:
             if symbol <= probe.end and not vocabulary.insertable >> symbol & 1:

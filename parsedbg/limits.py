@@ -1,5 +1,8 @@
 """Bounds on work, and the means to watch or cancel a long computation."""
 
+import gc
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 
 SPARE_STEPS = 200_000
@@ -79,3 +82,15 @@ class Budget:
         if self._done > self._most:
             raise OutOfWork
         self._progress.report(self._done, "search steps")
+
+
+@contextmanager
+def collector_paused() -> Iterator[None]:
+    """For work that makes millions of objects and no garbage, where collecting only costs time."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable, Sequence
 
-from parsedbg.analysis.digraph import propagate
-from parsedbg.grammar.diagnostics import ParsedbgError
+from parsedbg.analysis.digraph import components, propagate
+from parsedbg.grammar.diagnostics import ParsedbgError, listed
 from parsedbg.grammar.model import Grammar, Production, TerminalSet
 
 
@@ -42,6 +42,26 @@ def reachable(alternatives: Sequence[Sequence[Production]], root: int) -> set[in
     return found
 
 
+def _no_sentence(grammar: Grammar, productive: set[int]) -> ParsedbgError:
+    """Blames rules that need only each other: mending those comes first."""
+    needs = [
+        {symbol for each in productions for symbol in each.rhs} - productive
+        for productions in grammar.alternatives
+    ]
+    used = reachable(grammar.alternatives, grammar.start) - productive
+    culprits = sorted(next(each for each in components(needs) if each[0] in used))
+    names = [grammar.names[each] for each in culprits]
+    cycle = listed(names if len(names) < 7 else [*names[:5], f"{len(names) - 5} more"], "and")
+    again = "one of them" if len(names) > 1 else cycle
+    message = (
+        f"the start symbol {grammar.names[grammar.start]} derives no sentence: every alternative "
+        f"of {cycle} needs {again} again, so an alternative that ends the recursion is missing"
+    )
+    first = grammar.alternatives[culprits[0]][0]
+    span = first.written.lhs_span if first.written else first.span
+    return ParsedbgError(message, grammar.source, span, grammar.definition.diagnostics)
+
+
 class Analysis:
     """The useful part of a grammar and its sets. Useless symbols have empty sets."""
 
@@ -49,12 +69,7 @@ class Analysis:
         self.grammar = grammar
         self.productive = deriving(grammar.productions, grammar.terminals)
         if grammar.start not in self.productive:
-            raise ParsedbgError(
-                f"the start symbol {grammar.names[grammar.start]} derives no sentence: each of "
-                "its alternatives needs a nonterminal that never ends in terminals",
-                grammar.source,
-                grammar.productions[0].span,
-            )
+            raise _no_sentence(grammar, self.productive)
         # Unproductive symbols go first: their removal can cut others off from the start.
         finishing = [
             [each for each in productions if self.productive.issuperset(each.rhs)]

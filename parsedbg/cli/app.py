@@ -3,9 +3,11 @@
 import atexit
 import gc
 import os
+import re
 import sys
 from collections.abc import Sequence
 from importlib import import_module
+from pathlib import Path
 
 import click
 from click.shell_completion import CompletionItem
@@ -40,6 +42,7 @@ COMMANDS = {
     "completion": "completion",
 }
 _OWN_OPTIONS = ("-h", "--help", "--version")
+_OPTIONS_BEFORE_COMMAND = ("-p", "--parser", "-k", "--format", "--lexer", "--start", "--recovery")
 
 
 class Parsedbg(click.Group):
@@ -58,10 +61,17 @@ class Parsedbg(click.Group):
         return command
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        args = _command_first(args)
         completing_command = ctx.resilient_parsing and not args
         if not completing_command and (not args or args[0] not in (*COMMANDS, *_OWN_OPTIONS)):
             args = ["debug", *args]
         return super().parse_args(ctx, args)
+
+    def invoke(self, ctx: click.Context) -> object:
+        try:
+            return super().invoke(ctx)
+        except BrokenPipeError:  # Click would make it status 1, which here means conflicts.
+            return _closed_pipe()
 
     def shell_complete(self, ctx: click.Context, incomplete: str) -> list[CompletionItem]:
         """The first word is a command, or else an option or the grammar of the debugger."""
@@ -81,6 +91,16 @@ class Parsedbg(click.Group):
     def format_usage(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         formatter.write_usage(ctx.command_path, "[OPTIONS] [GRAMMAR [INPUT]]")
         formatter.write_usage(ctx.command_path, "COMMAND [OPTIONS] ARGUMENTS", prefix="   or: ")
+
+
+def _command_first(args: list[str]) -> list[str]:
+    """Allows `parsedbg -p slr table g.bnf`. In `-e table` the word is a value, and stays."""
+    for at, word in enumerate(args):
+        if at % 2 == 0 and word in COMMANDS and not Path(word).exists():
+            return [word, *args[:at], *args[at + 1 :]]
+        if at % 2 == 0 and word not in _OPTIONS_BEFORE_COMMAND:
+            break
+    return args
 
 
 @click.group(cls=Parsedbg, context_settings={"help_option_names": ["-h", "--help"]})
@@ -109,14 +129,18 @@ def main(arguments: Sequence[str] | None = None) -> int:
     try:
         return _run(arguments)
     except BrokenPipeError:
-        # Python would otherwise complain when it flushes standard output at exit.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return BROKEN_PIPE
+        return _closed_pipe()
     except OSError as error:
         output.complain(f"{error.filename or 'cannot write'}: {error.strerror}")
     except MemoryError:
         output.complain("out of memory")
     return UNUSABLE
+
+
+def _closed_pipe() -> int:
+    # Python would otherwise complain when it flushes standard output at exit.
+    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    return BROKEN_PIPE
 
 
 def _run(arguments: Sequence[str] | None) -> int:
@@ -125,10 +149,10 @@ def _run(arguments: Sequence[str] | None) -> int:
         sys.stdout.flush()
         return int(status or 0)
     except ParsedbgError as error:
-        output.report([error.diagnostic])
+        output.report([*error.warnings, error.diagnostic])
     except click.ClickException as error:
         hint = " (see --help)" if isinstance(error, click.UsageError) else ""
-        output.complain(error.format_message().rstrip(".") + hint)
+        output.complain(re.sub(r"\n\s*", " ", error.format_message()).rstrip(".") + hint)
     except (click.Abort, KeyboardInterrupt):
         return INTERRUPTED
     return UNUSABLE

@@ -1,6 +1,5 @@
 """`parsedbg GRAMMAR [INPUT]`, the debugger, and `parsedbg examples`."""
 
-import sys
 from collections import deque
 from difflib import get_close_matches
 from pathlib import Path
@@ -42,20 +41,20 @@ def debug(
     """Debug the parsing of INPUT (- for standard input) by GRAMMAR. Press ? for the keys.
 
     Without INPUT you can browse the tables and type one; without GRAMMAR you pick an example.
-    With --format, or if standard output is not a terminal, the trace is printed instead.
+    With --format, or without a full-screen terminal, the trace is printed instead.
     """
     setup = _setup(example, theme, given)
     if isinstance(setup, int):
         return setup
-    if not (script or record or (sys.stdout.isatty() and given["format_"] == "text")):
+    if not (script or record or (output.has_screen() and given["format_"] == "text")):
         return print_trace(setup, given["format_"])
-    if not (script or sys.stdout.isatty()):
+    if not (script or output.has_screen()):
         raise click.UsageError("without a terminal, --record needs --script")
     with output.showing_progress() as progress:
         screen = open_screen(Session(setup, progress))
     screen.message = first_warning(screen.session)
     source = read_source(script, given["encoding"], setup.limits) if script else None
-    headless = not sys.stdout.isatty() or (source is not None and ends_in_quit(screen, source))
+    headless = not output.has_screen() or (source is not None and ends_in_quit(screen, source))
     if record:
         _start_recording(screen, record, given["force"], headless)
     if source is not None and headless:
@@ -100,7 +99,7 @@ def _setup(example: str | None, theme: str | None, given: options.Options) -> Se
         except CommandError as error:
             raise click.UsageError(str(error)) from None
         return options.read_setup(given, setup)
-    if not sys.stdout.isatty():
+    if not output.has_screen():
         raise click.UsageError("give a GRAMMAR, or run on a terminal to pick an example")
     from parsedbg.tui.launch import choose_theme, pick_example
 

@@ -37,6 +37,11 @@ def _locale_is_utf8() -> bool:
     return os.name == "nt" or locale.getencoding().lower().replace("-", "") == "utf8"
 
 
+def has_screen() -> bool:
+    """Whether standard output is a terminal that can move its cursor."""
+    return sys.stdout.isatty() and os.environ.get("TERM") != "dumb"
+
+
 def width() -> int:
     """The columns to lay text out for."""
     return (os.get_terminal_size().columns if sys.stdout.isatty() else 0) or _PIPED_WIDTH
@@ -105,8 +110,13 @@ def _json_chunks(value: object) -> Iterator[str]:
 
 def report(diagnostics: Iterable[Diagnostic]) -> None:
     sys.stdout.flush()
+    places: list[object] = []
     for diagnostic in diagnostics:
-        write(diagnostic_lines(diagnostic), sys.stderr)
+        # A note does not draw again the line of the message that it belongs to.
+        places = places if diagnostic.severity == "note" else []
+        drawn = (diagnostic.source.name, diagnostic.span) in places
+        write(islice(diagnostic_lines(diagnostic), 1 if drawn else None), sys.stderr)
+        places.append((diagnostic.source.name, diagnostic.span))
 
 
 def complain(message: str) -> None:

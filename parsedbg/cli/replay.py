@@ -1,6 +1,5 @@
 """`parsedbg replay`."""
 
-import sys
 from collections.abc import Iterator
 from typing import Any
 
@@ -28,7 +27,7 @@ def replay(recording: str, present: bool, play: bool, theme: str | None, **given
     read = read_recording(recording, options.read_limits(given))
     with output.showing_progress() as progress:
         player = Player(read, progress)
-    if not sys.stdout.isatty():
+    if not output.has_screen():
         output.write(_transcript(player))
         output.report([*read.notices, *player.problems.values()])
         return 0

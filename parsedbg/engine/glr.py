@@ -17,9 +17,8 @@ from typing import NamedTuple
 from parsedbg.engine.glr_forest import Forest
 from parsedbg.engine.tree import FlatNode
 from parsedbg.lexer.tokens import Tokens
-from parsedbg.limits import DEFAULT_LIMITS, Budget, Limits, OutOfWork, Progress
+from parsedbg.limits import DEFAULT_LIMITS, Budget, Limits, OutOfWork, Progress, collector_paused
 from parsedbg.tables.lr.table import LrTable
-from parsedbg.tables.methods import collector_paused
 from parsedbg.tables.table import Action, Verb
 
 DEFAULT_WORK = 1_000_000

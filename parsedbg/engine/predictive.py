@@ -132,5 +132,5 @@ class PredictiveMachine(Machine):
 
 
 def describe_left_recursion(cycle: list[str]) -> str:
-    path = " ⇒ ".join([*cycle, cycle[0]])
+    path = cycle[0] + "".join(f" ⇒ {name} …" for name in [*cycle[1:], cycle[0]])
     return f"left recursion: {cycle[0]} leads to itself without reading a token ({path})"

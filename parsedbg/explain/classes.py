@@ -16,10 +16,10 @@ from parsedbg.analysis.lookahead_k import LookaheadSets, String, unpadded
 from parsedbg.analysis.sets import Analysis
 from parsedbg.grammar.diagnostics import ParsedbgError
 from parsedbg.grammar.model import Grammar
-from parsedbg.limits import Budget, OutOfWork, Progress
+from parsedbg.limits import Budget, OutOfWork, Progress, collector_paused
 from parsedbg.tables.llk import Clash, clash_in_one_context, endless_prefix, strong_clashes
 from parsedbg.tables.lr.table import LrTable
-from parsedbg.tables.methods import IELR, LALR, LL1, LR0, LR1, RLL1, SLR, Tables, collector_paused
+from parsedbg.tables.methods import IELR, LALR, LL1, LR0, LR1, RLL1, SLR, Tables
 from parsedbg.tables.rll import Operation, RllTable
 from parsedbg.tables.table import Method, Verb
 

@@ -31,10 +31,17 @@ class Diagnostic:
 
 
 class ParsedbgError(Exception):
-    """A file or a request that cannot be used."""
+    """A file or a request that cannot be used. `warnings` came first, and may say why."""
 
-    def __init__(self, message: str, source: Source, span: Span | None = None) -> None:
+    def __init__(
+        self,
+        message: str,
+        source: Source,
+        span: Span | None = None,
+        warnings: tuple[Diagnostic, ...] = (),
+    ) -> None:
         self.diagnostic = Diagnostic("error", message, source, span)
+        self.warnings = warnings
         super().__init__(str(self.diagnostic))
 
 

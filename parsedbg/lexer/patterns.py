@@ -51,7 +51,8 @@ def rules_of(grammar: Grammar) -> list[TokenRule]:
     def at_end(spelling: str) -> TokenRule:
         return TokenRule(END, regex.escape(spelling) + r"(?=\s*\Z)", implied=True)
 
-    return [*([at_end(marker)] if marker else []), *grammar.definition.lexicon.rules, at_end(END)]
+    spellings = [marker, f"<{marker}>"] if marker else []
+    return [*map(at_end, spellings), *grammar.definition.lexicon.rules, at_end(END)]
 
 
 class Candidates(dict[str, tuple[Matcher, ...]]):

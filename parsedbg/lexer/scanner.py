@@ -154,7 +154,8 @@ class NameScanner(Tokens):
         self._by_word.update((grammar.names[each], each) for each in range(grammar.end))
 
     def _scan(self, count: int) -> None:
-        markers = ("$", self.grammar.definition.end_marker)
+        marker = self.grammar.definition.end_marker
+        markers = ("$", marker, marker and f"<{marker}>")
         for _ in range(count):
             word = next(self._words, None)
             if word is None:

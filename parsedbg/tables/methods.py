@@ -1,14 +1,11 @@
 """The parsing methods by name, and the tables of one grammar, built when first asked for."""
 
-import gc
 import re
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import replace
 
 from parsedbg.analysis.sets import Analysis
 from parsedbg.grammar.model import Grammar
-from parsedbg.limits import DEFAULT_LIMITS, Limits, Progress
+from parsedbg.limits import DEFAULT_LIMITS, Limits, Progress, collector_paused
 from parsedbg.tables.ll import LlTable
 from parsedbg.tables.llk import StrongLlTable
 from parsedbg.tables.lr.automaton import Automaton, build_lr0
@@ -57,18 +54,6 @@ def method_named(name: str) -> Method:
 
 def default_method(grammar: Grammar) -> Method:
     return next((m for m in METHODS if m.key == grammar.definition.preferred_parser), LALR)
-
-
-@contextmanager
-def collector_paused() -> Iterator[None]:
-    """Building makes millions of objects and no garbage, so collecting would only cost time."""
-    was_enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_enabled:
-            gc.enable()
 
 
 class Tables:

@@ -220,3 +220,36 @@ def test_a_forgotten_lexer_is_named(cli):
 
 def test_fewer_conflicts_than_expected_are_not_called_as_expected(cli, write):
     assert "of 2 expected" in cli("check", write("%expect 2\n" + textbook.DANGLING_ELSE)).out
+
+
+def test_options_may_come_before_the_command(cli):
+    assert cli("-p", "slr", "table", EXPR).out == cli("table", EXPR, "-p", "slr").out
+
+
+def test_a_closed_pipe_has_its_own_status():
+    text = "+".join("a" * 20_000)
+    command = [sys.executable, "-m", "parsedbg", "trace", EXPR, "-e", text]
+    with subprocess.Popen(command, cwd=ROOT, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as run:
+        run.stdout.close()
+        assert (run.stderr.read(), run.wait()) == (b"", 141)
+
+
+def test_the_rule_that_never_ends_is_named_after_the_warnings(cli, write):
+    said = cli("check", write("S -> A x\nA -> B | A y\nB -> ( B )\nsome prose\n")).err
+    assert said.index(":4:1: warning") < said.index(":3:1: error") < said.index("of B needs B")
+
+
+def test_a_note_does_not_draw_the_line_again(cli):
+    said = cli("parse", EXPR, "-e", "a + * b").err
+    assert (said.count("note: recovered"), said.count("a + * b")) == (1, 1)
+
+
+@pytest.mark.parametrize("options", [[], ["--tokens"]])
+def test_the_input_may_spell_the_end_marker_in_angles(cli, write, options):
+    grammar = write("<S> ::= <A> <EOF>\n<A> ::= a")
+    assert cli("parse", grammar, "-e", "a <EOF>", *options).status == 0
+
+
+def test_a_transformation_says_which_annotations_it_drops(cli):
+    said = cli("transform", GRAMMARS / "arithmetic.bnf", "--to", "ll1").err
+    assert "annotations after => are dropped from the rewritten alternatives of E and T" in said

@@ -144,7 +144,7 @@ def test_in_a_conflict_the_shift_wins_unless_chosen_otherwise():
     [
         (textbook.EXPR, "a", "ll1", "left recursion: E leads to itself"),
         (textbook.EXPR, "a", "rll1", "left recursion: E leads to itself"),
-        ("S -> N A\nA -> S x | y\nN -> ε", "y", "ll1", "(S ⇒ A ⇒ S)"),
+        ("S -> N A\nA -> S x | y\nN -> ε", "y", "ll1", "(S ⇒ A … ⇒ S …)"),
         ("S -> ('a'?)* 'b'", "b", "rll1", "a loop in S"),
         ("S -> N S x | y\nN -> ε", "x", "lr0", "endless empty reductions"),
         ("S -> A x\nB -> A\nA -> B | y", "y y", "lr0", "endless reductions"),

@@ -119,7 +119,7 @@ def test_parser_names(spelling, key):
     assert method_named(spelling).key == key
 
 
-@pytest.mark.parametrize("spelling", ["lr01", "ll11", "glr", ""])
+@pytest.mark.parametrize("spelling", ["lr01", "ll0", "glr", ""])
 def test_unknown_parser_names(spelling):
     with pytest.raises(ValueError, match="choose from ll1"):
         method_named(spelling)

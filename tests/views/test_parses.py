@@ -45,7 +45,7 @@ def test_only_the_nodes_that_differ_stand_out():
         (SUMS, "a", {}, "1 parse"),
         (SUMS, "a+b+c+d", {}, "5 parses; 4 drawn"),
         (SUMS, "a + + b", {}, "No parse: no branch can take + at 1:5"),
-        (SUMS, "a+b", {"work": 0}, "Not decided: the search ran out at 1:1"),
+        (SUMS, "a+b", {"work": 0}, "Not decided: the search ran out at 1:2"),
         ("S -> S | x", "x", {}, "Infinitely many parses, as a symbol derives itself; 4 drawn"),
     ],
 )

@@ -84,6 +84,10 @@ def rewrite(
         "group operators differently there, or have new conflicts",
         (analysis.grammar.names[each.lhs] for each in lost if each.precedence),
     )
+    rules.note(
+        "the annotations after => are dropped from the rewritten alternatives of {}",
+        (analysis.grammar.names[p.lhs] for p in lost if p.written and p.written.annotation),
+    )
     if lost and (original.expected_shift_reduce or original.expected_reduce_reduce):
         definition = replace(definition, expected_shift_reduce=0, expected_reduce_reduce=0)
         rules.notes.append("%expect is dropped: it counted the conflicts of the old grammar")

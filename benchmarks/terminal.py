@@ -1,15 +1,11 @@
 """The debugger as a terminal sees it: bytes sent, backlog, first screen, and key to painted frame.
 
-    python benchmarks/terminal.py [--yacc gram.y --yacc-input 'SELECT ICONST ...']
-
 The `parsedbg` beside this Python runs on a true-colour pseudo-terminal. Times are by the clock,
 from writing a key to reading the last byte of its frame; an emulator then checks, untimed, that
 the frame shows the right step. Needs pyte.
 """
 
-import argparse
 import fcntl
-import json
 import os
 import random
 import re
@@ -18,7 +14,6 @@ import statistics
 import struct
 import subprocess
 import sys
-import tempfile
 import termios
 import time
 from collections.abc import Iterator, Sequence
@@ -210,41 +205,3 @@ def latencies(arguments: Sequence[str], size: Size, count: int = 200) -> dict[st
 def summary(seconds: Sequence[float]) -> tuple[float, float]:
     """Of sorted times: the median and the 99th percentile, in milliseconds."""
     return 1000 * statistics.median(seconds), 1000 * seconds[-(-99 * len(seconds) // 100) - 1]
-
-
-def write_json(path: Path, records: int = 45_500) -> list[str]:
-    """A document of 22 tokens a record; gives the arguments that debug it."""
-    rows = [{"id": at, "name": f"n{at}", "xy": [at % 99, 0.5], "ok": True} for at in range(records)]
-    path.write_text("[" + ",\n".join(map(json.dumps, rows)) + "]")
-    return [str(GRAMMARS / "json.bnf"), str(path)]
-
-
-def main() -> None:
-    options = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    options.add_argument("--yacc", help="a large grammar, such as PostgreSQL's gram.y")
-    options.add_argument("--yacc-input", default=SQL, help="token names for it")
-    given = options.parse_args()
-    print(f"load average {os.getloadavg()[0]:.1f} on {os.cpu_count()} cores")
-    screen, answer, baseline = first_screen()
-    print(f"importing Textual {baseline:.2f} s")
-    for name, seconds in (("first screen", screen), ("first key answered", answer)):
-        print(f"{name} {seconds:.2f} s, {seconds / baseline:.2f} times that")
-    print("{:,.0f} bytes a step, {} when idle".format(*bytes_sent()))
-    for held in (2, 8):
-        print(f"key held {held} s at 9,600 bytes a second: in step {backlog(held):.2f} s later")
-    with tempfile.TemporaryDirectory() as folder:
-        cases = {"expr": EXPR, "JSON": write_json(Path(folder, "million.json"))}
-        print(f"first screen with a million tokens {first_screen(cases['JSON'], 3)[0]:.2f} s")
-        if given.yacc:
-            cases[Path(given.yacc).name] = [given.yacc, "--tokens", "-e", given.yacc_input]
-        print("key to painted frame in ms, median / 99%")
-        for name, arguments in cases.items():
-            for size in SIZES:
-                found = latencies(arguments, size).items()
-                figures = ("{} {:.1f} / {:.1f}".format(key, *summary(each)) for key, each in found)
-                print(f"{name:8} {size[0]:3}x{size[1]}", *figures, sep="   ")
-    print(f"load average {os.getloadavg()[0]:.1f}")
-
-
-if __name__ == "__main__":
-    main()

@@ -120,3 +120,8 @@ def test_wide_and_combining_characters_keep_columns_straight(debug, tmp_path):
         top, bottom = terminal.find("Stack")[1], terminal.find(f"step {step}/")[1]
         divider = next(x for x in range(80) if cells[top][x].data == "┬")
         assert {cells[y][divider].data for y in range(top + 1, bottom)} <= set("│┼├┤")
+
+
+def test_a_dumb_terminal_gets_the_trace(run):
+    terminal = run("env", "TERM=dumb", PARSEDBG, "g.bnf", "in.txt").shows("accept")
+    assert terminal.status() == 0

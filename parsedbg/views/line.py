@@ -5,7 +5,8 @@ markup afterwards. So a user's text cannot act on a terminal, whichever view sho
 """
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import partial
 from operator import itemgetter
 from typing import NamedTuple, Self
 
@@ -31,6 +32,8 @@ class Piece(NamedTuple):
 
 
 _WIDTH = itemgetter(1)
+_piece: Callable[[tuple[str, int, str, Target | None]], Piece] = partial(tuple.__new__, Piece)
+"""A frame makes thousands of pieces, and this skips the constructor that is written in Python."""
 
 
 class Line:
@@ -44,20 +47,20 @@ class Line:
 
     @classmethod
     def of(cls, pieces: Iterable[Piece]) -> Self:
-        line = cls()
+        line = cls.__new__(cls)
         line.pieces = list(pieces)
         line.width = sum(map(_WIDTH, line.pieces))
         return line
 
     def copy(self) -> "Line":
-        line = Line()
+        line = Line.__new__(Line)
         line.pieces, line.width = self.pieces.copy(), self.width
         return line
 
     def add(self, text: str, role: str = "", target: Target | None = None) -> Self:
         if text:
             text, width = visible(text)
-            self.pieces.append(Piece(text, width, role, target))
+            self.pieces.append(_piece((text, width, role, target)))
             self.width += width
         return self
 
@@ -89,13 +92,15 @@ class Line:
         return next((piece.target for piece in hits), None)
 
     def overlaid(self, role: str) -> "Line":
-        return Line.of(Piece(t, w, f"{own} {role}", target) for t, w, own, target in self.pieces)
+        return Line.of([_piece((t, w, f"{own} {role}", aim)) for t, w, own, aim in self.pieces])
 
     def underlaid(self, role: str) -> "Line":
-        return Line.of(Piece(t, w, f"{role} {own}", target) for t, w, own, target in self.pieces)
+        return Line.of([_piece((t, w, f"{role} {own}", aim)) for t, w, own, aim in self.pieces])
 
     def aimed_at(self, target: Target | None) -> "Line":
-        return Line.of(Piece(text, width, role, target) for text, width, role, _ in self.pieces)
+        return Line.of(
+            [_piece((t, w, role, target)) for t, w, role, _ in self.pieces]
+        )
 
     def cut(self, start: int, end: int) -> "Line":
         """The cells from `start` up to `end`. Half of a wide character becomes a space."""

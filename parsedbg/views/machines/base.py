@@ -220,7 +220,7 @@ class TopDownView(MachineView):
 
 def around(before: Iterable[Line], after: Iterable[Line], width: int) -> Line:
     """Words on both sides of a point, `before` nearest first, cut at the far ends to fit."""
-    left, right = within(before, width, backwards=True), within(after, width)
-    left = left.clipped_left(max(width // 2, width - right.width - 1))
+    right = within(after, width)
+    left = within(before, max(width // 2, width - right.width - 1), backwards=True)
     line = joined(part for part in (left, right) if part.width).clipped(width)
     return line if line.width else symbols.empty_word()

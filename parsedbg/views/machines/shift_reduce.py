@@ -1,5 +1,7 @@
 """States and symbols, shifts and reductions."""
 
+from itertools import chain, islice
+
 from parsedbg.engine.run import Step
 from parsedbg.engine.shift_reduce import FINAL
 from parsedbg.engine.timeline import Move
@@ -87,10 +89,6 @@ class ShiftReduceView(MachineView):
         return None
 
     def form(self, cursor: int, width: int) -> Line:
-        top = self.timeline.tops[cursor]
-        stack = (
-            MachineView.word(self, cell).overlaid("strong" if cell == top else "")
-            for cell in self.run.stack(cursor)
-            if cell
-        )
+        words = (MachineView.word(self, cell) for cell in self.run.stack(cursor) if cell)
+        stack = chain((top.overlaid("strong") for top in islice(words, 1)), words)
         return around(stack, self.unread(cursor, marker=False), width)

@@ -15,7 +15,7 @@ from collections.abc import Iterable, Iterator
 from copy import copy
 from pathlib import Path
 
-from benchmarks.measuring import JSON_GRAMMAR, Report
+from benchmarks.measuring import JSON_GRAMMAR, Report, Target
 from parsedbg.engine.recovery.strategies import Recovery
 from parsedbg.engine.run import Run
 from parsedbg.grammar.source import Source
@@ -85,9 +85,11 @@ def measure(grammar: Path, lexer: Path | None, sources: Iterable[Source], slips:
     size = statistics.median(len(each.terminals) for each in files)
     median, high = statistics.median(times), statistics.quantiles(times, n=100)[-1]
     yield f"{grammar.name}: {len(files)} valid files of {len(read)}, median {size:,.0f} tokens"
-    yield f"  repair finished without falling back: {unaided / slips:.1%} of {slips:,} slips"
-    yield f"  ms an error: median {median:.1f}, 99% under {high:.0f}, most {max(times):.0f}"
-    yield f"  reports: repair {len(times):,}, panic {panic_reports:,}"
+    yield f"  {slips:,} slips; reports: repair {len(times):,}, panic {panic_reports:,}"
+    yield f"  ms an error: 99% under {high:.0f}, most {max(times):.0f}"
+    yield Target("% of files that fell back or gave up", 100 - 100 * unaided / slips, 1.6)
+    yield Target("median ms an error", median, 50)
+    yield Target("times the reports of panic", len(times) / panic_reports, 0.5)
 
 
 def recovery(given: Namespace) -> Report:

@@ -98,9 +98,7 @@ class Line:
         return Line.of([_piece((t, w, f"{role} {own}", aim)) for t, w, own, aim in self.pieces])
 
     def aimed_at(self, target: Target | None) -> "Line":
-        return Line.of(
-            [_piece((t, w, role, target)) for t, w, role, _ in self.pieces]
-        )
+        return Line.of([_piece((t, w, role, target)) for t, w, role, _ in self.pieces])
 
     def cut(self, start: int, end: int) -> "Line":
         """The cells from `start` up to `end`. Half of a wide character becomes a space."""

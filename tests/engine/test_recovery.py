@@ -173,6 +173,13 @@ def test_a_local_correction_waits_for_reductions_that_are_the_only_way_on(text, 
     assert taken(run)[0].endswith(assumed) and not run.errors[0].fell_back
 
 
+@pytest.mark.parametrize("parser", ["lalr", "ll1", "rll1"])
+def test_a_lost_opening_brace_is_one_error_and_not_one_for_each_key(parser):
+    run = recovered(JSON, '[0, "a": 1, "b": 2, "c": 3}]', parser)
+    assert len(run.errors) == 1 and "+{" in taken(run)[0]
+    assert [each.cost for each in run.errors[0].attempts[:2]] == [3, 2]
+
+
 def test_errors_in_the_quiet_period_are_steps_but_not_reports():
     run = recovered(ERROR_RULES, "a = ; b b ; c = 1 ; ;", strategy="error-token")
     assert [error.position for error in run.errors] == [2, 10]

@@ -20,7 +20,7 @@ def small_searches(monkeypatch):
     """Where conflicts leave no way to accept, every search would run to its limit."""
     monkeypatch.setattr("parsedbg.engine.recovery.recoverer.MOST_WORK", 8000)
     monkeypatch.setattr("parsedbg.engine.recovery.recoverer.LEAST_WORK", 8000)
-    monkeypatch.setattr("parsedbg.engine.recovery.repair.MOST_COST", 20)
+    monkeypatch.setattr("parsedbg.engine.recovery.foresight.MOST_COST", 20)
 
 
 def conflict_free(tables):
@@ -127,7 +127,7 @@ def test_repairs_are_exactly_the_cheapest_that_brute_force_finds():
                 if not run.errors or (error := run.errors[0]).attempts[0].cost > 4:
                     continue
                 read, rest = word[: error.position], word[error.position :]
-                cost = error.attempts[0].cost
+                cost = min(each.cost for each in error.attempts)
                 for cheaper in range(cost):
                     assert not list(brute_force(judge, read, rest, cheaper))
                 found = [
@@ -135,9 +135,30 @@ def test_repairs_are_exactly_the_cheapest_that_brute_force_finds():
                     for each in error.attempts
                     for words in [edits_of(run, each).split()]
                 ]
+                if error.attempts[0].cost > cost:
+                    assert found.pop(0) in brute_force(judge, read, rest, error.attempts[0].cost)
                 assert sorted(found) == sorted(brute_force(judge, read, rest, cost))
                 checked += 1
     assert checked > 200
+
+
+def test_a_dearer_repair_wins_only_where_the_cheapest_come_to_more(monkeypatch):
+    checked = 0
+    for _, tables, words in random_cases(range(150), 6, 14):
+        for table in conflict_free(tables)[:1]:
+            for word in words:
+                errors = recovered(table, " ".join(word)).errors
+                if not errors or not (taken := errors[0].attempts[0]).verdict.startswith(
+                    "cheapest"
+                ):
+                    continue
+                with monkeypatch.context() as patch:
+                    patch.setattr("parsedbg.engine.recovery.foresight._MOST_EXTRA", 0)
+                    greedy = recovered(table, " ".join(word)).errors
+                passed = [each for each in greedy if each.position < taken.reach.distance]
+                assert taken.cost < sum(each.attempts[0].cost for each in passed)
+                checked += 1
+    assert checked > 5
 
 
 def test_all_parsers_of_a_language_report_and_repair_alike():

@@ -17,9 +17,9 @@ _WINDOW = 48
 
 
 class Estimate:
-    def __init__(self, probe: Probe, vocabulary: Vocabulary) -> None:
+    def __init__(self, probe: Probe, vocabulary: Vocabulary, position: int) -> None:
         self._vocabulary = vocabulary
-        self._first, self._end = probe.position, probe.end
+        self._first, self._end = position, probe.end
         self._terminals = [probe.tokens.terminal(self._first + at) for at in range(_WINDOW)]
         self._levels: list[list[list[TerminalSet]]] = []
 

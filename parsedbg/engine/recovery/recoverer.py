@@ -9,10 +9,11 @@ from parsedbg.engine.predictive_k import StrongLlMachine
 from parsedbg.engine.recovery.attempts import Attempt, Edit
 from parsedbg.engine.recovery.brackets import OpenBrackets
 from parsedbg.engine.recovery.error_token import QUIET_TOKENS, ErrorToken
+from parsedbg.engine.recovery.foresight import LEAST_WORK, MOST_WORK, repair_attempts
 from parsedbg.engine.recovery.local import local_attempts
 from parsedbg.engine.recovery.panic import Panic
 from parsedbg.engine.recovery.probe import Probe
-from parsedbg.engine.recovery.repair import LEAST_WORK, MOST_WORK, RepairSearch
+from parsedbg.engine.recovery.repair import Repairing
 from parsedbg.engine.recovery.strategies import Recovery, error_terminal, misfit, sync_terminals
 from parsedbg.engine.recovery.vocabulary import Vocabulary
 from parsedbg.engine.shift_reduce import ShiftReduceMachine
@@ -79,8 +80,8 @@ class Recoverer:
                 found = local_attempts(machine, probe, self._vocabulary, top)
                 note = "" if found else "no local correction lets the parser read on"
             else:
-                search = RepairSearch(probe, self._vocabulary, top, self._allowance, progress)
-                found, note = search.attempts()
+                context = Repairing(probe, self._vocabulary, progress)
+                found, note = repair_attempts(context, top, self._allowance)
                 self._allowance = max(self._least_allowance, self._allowance - probe.work // 4)
             if found:
                 return found, note

@@ -8,11 +8,13 @@ input as the other order, so only that one is tried.
 """
 
 from collections.abc import Iterator
+from dataclasses import dataclass
 from functools import cached_property
 from heapq import nsmallest
+from typing import NamedTuple
 
 from parsedbg.engine.machine import ACCEPTED, REJECTED
-from parsedbg.engine.recovery.attempts import Attempt, Edit, Reach, judged
+from parsedbg.engine.recovery.attempts import Attempt, Edit, Reach
 from parsedbg.engine.recovery.completion import Completion
 from parsedbg.engine.recovery.estimate import ANY, SHIFTS, Estimate
 from parsedbg.engine.recovery.probe import Probe
@@ -20,11 +22,6 @@ from parsedbg.engine.recovery.vocabulary import Vocabulary
 from parsedbg.engine.timeline import Move
 from parsedbg.limits import OutOfWork, Progress
 
-MOST_WORK = 400_000
-"""For one error: the nodes made plus the tokens tried. Ranking gets as much again."""
-LEAST_WORK = 10_000
-"""Hard errors shrink the allowance of later ones to this, or nonsense would take minutes."""
-MOST_COST = 200
 MOST_LISTED = 200
 
 _SKIPPED = -1
@@ -36,48 +33,66 @@ Path = tuple[int, tuple[Edit, ...]]
 """Edits, after their oddness."""
 
 
-class RepairSearch:
-    def __init__(
-        self, probe: Probe, vocabulary: Vocabulary, start: int, allowance: int, progress: Progress
-    ) -> None:
-        self._probe = probe
-        self._allowance = allowance
-        self._progress = progress
-        self._vocabulary = vocabulary
-        self._estimate = Estimate(probe, vocabulary)
-        self._root: Node = (start, probe.position, 0)
-        self._costs: dict[Node, int] = {}
-        self._ways: dict[Node, list[Way]] = {}
+class Ranking(NamedTuple):
+    attempts: list[Attempt]
+    best: Node
+    total: int
+    """Of the repairs, listed or not."""
+
+
+@dataclass
+class Repairing:
+    """What the searches at one error share."""
+
+    probe: Probe
+    vocabulary: Vocabulary
+    progress: Progress
 
     @cached_property
-    def _completion(self) -> Completion:
-        return Completion(self._probe.machine)
+    def completion(self) -> Completion:
+        return Completion(self.probe.machine)
 
-    def attempts(self) -> tuple[tuple[Attempt, ...], str]:
-        """The cheapest repairs, best first, and a note if that is not all there is to say."""
-        for budget in range(1, MOST_COST + 1):
-            try:
-                if goals := self._round(budget):
-                    return self._ranked(goals)
-            except OutOfWork:
-                limit = "the search (--max-work) reached its limit"
-                return (), f"no repair costs under {budget}, and {limit}"
-        return (), f"no repair costs {MOST_COST} or less"
 
-    def _round(self, budget: int) -> list[Node]:
+class RepairSearch:
+    """At the error that the stack `start` meets at token `position`.
+
+    It stops with `OutOfWork` once the probe's work has passed `limit`.
+    """
+
+    def __init__(self, context: Repairing, start: int, position: int, limit: int) -> None:
+        self._context = context
+        self._probe, self._vocabulary = context.probe, context.vocabulary
+        self.limit = limit
+        self.insertable = ANY
+        """Narrowed where one good repair is wanted, and not all."""
+        self._estimate = Estimate(self._probe, self._vocabulary, position)
+        self._root: Node = (start, position, 0)
+        self._costs: dict[Node, int] = {}
+        self._ways: dict[Node, list[Way]] = {}
+        self.budget = 0
+        """What the repairs of the latest round cost."""
+
+    def cheapest(self, most: int) -> list[Node]:
+        """The ends of the cheapest repairs; none if they cost more than `most`."""
+        while self.budget < most:
+            if goals := self.next_round():
+                return goals
+        return []
+
+    def next_round(self) -> list[Node]:
+        """The ends of the repairs that cost one more than those of the round before."""
+        budget = self.budget = self.budget + 1
         self._costs, self._ways = {self._root: 0}, {self._root: []}
         level = [(self._root, ANY)]
-        for cost in range(budget + 1):
-            goals = self._read_on(level, cost, budget - cost)
-            if goals or not level or cost == budget:
-                break
+        for cost in range(budget):
+            self._read_on(level, cost, budget - cost)
             level = [
                 (child, last)
                 for node, previous in level
                 for child, last, edit in self._edited(node, previous, budget - cost - 1)
                 if self._link(child, (node, edit), cost + 1)
             ]
-        return goals
+        return self._read_on(level, budget, 0)
 
     def _read_on(self, level: list[tuple[Node, int]], cost: int, spare: int) -> list[Node]:
         """Adds what reading leads to. With a node goes its last terminal, or ANY at the root."""
@@ -108,9 +123,9 @@ class RepairSearch:
             yield (top, position + 1, _SKIPPED), last, Edit(position, Move.SKIP, skipped)
         if shifts == _SKIPPED:
             return
-        if skipped == probe.end and self._completion.length(top) > spare + 1:
+        if skipped == probe.end and self._context.completion.length(top) > spare + 1:
             return
-        fitting = ANY if last == ANY else self._vocabulary.after[last]
+        fitting = self.insertable & (ANY if last == ANY else self._vocabulary.after[last])
         for terminal in self._vocabulary.insertions(fitting & viable(position, 0, spare)):
             if (after := probe.read(top, terminal)) != REJECTED:
                 yield (after, position, 0), terminal, Edit(position, Move.INSERT, terminal)
@@ -118,9 +133,9 @@ class RepairSearch:
     def _link(self, node: Node, way: Way, cost: int) -> bool:
         """Notes a way into `node`, and says whether it is the first."""
         self._probe.work += 1
-        if self._probe.work > self._allowance:
+        if self._probe.work > self.limit:
             raise OutOfWork
-        self._progress.report(self._probe.work, "repairs tried")
+        self._context.progress.report(self._probe.work, "repairs tried")
         if node not in self._costs:
             self._costs[node], self._ways[node] = cost, [way]
             return True
@@ -128,24 +143,24 @@ class RepairSearch:
             self._ways[node].append(way)
         return False
 
-    def _ranked(self, goals: list[Node]) -> tuple[tuple[Attempt, ...], str]:
+    def ranked(self, goals: list[Node], allowance: int) -> Ranking:
+        """Goals of the latest round. Those that `allowance` leaves no work for are dropped."""
         paths, counts = self._paths(goals)
         reaches: dict[Node, Reach] = {}
-        limit = self._probe.work + self._allowance
+        limit = self._probe.work + allowance
         for goal in sorted(goals, key=lambda each: paths[each][0]):
-            self._progress.report(len(reaches), "repairs ranked")
-            reaches[goal] = self._reach(goal)
+            self._context.progress.report(len(reaches), "repairs ranked")
+            reaches[goal] = self.reach(goal)
             if self._probe.work > limit:
                 break
         best = nsmallest(
             MOST_LISTED,
             ((-reaches[goal].distance, path, goal) for goal in reaches for path in paths[goal]),
         )
-        total = sum(counts[goal] for goal in goals)
-        note = f"{len(best)} of {total:,} equally cheap repairs are listed" * (total > len(best))
-        return judged([Attempt("repair", path[1], reaches[goal]) for _, path, goal in best]), note
+        attempts = [Attempt("repair", path[1], reaches[goal]) for _, path, goal in best]
+        return Ranking(attempts, best[0][2], sum(counts[goal] for goal in goals))
 
-    def _reach(self, goal: Node) -> Reach:
+    def reach(self, goal: Node) -> Reach:
         top, position, _ = goal
         if top == ACCEPTED:
             return Reach(position - 1, "accept")

@@ -1,6 +1,7 @@
 """What recovery knows of a grammar's terminals: which can be neighbours, which are plausible."""
 
 from collections.abc import Iterable
+from functools import cached_property
 
 from parsedbg.analysis.sets import Analysis
 from parsedbg.engine.recovery.attempts import Edit
@@ -37,6 +38,14 @@ class Vocabulary:
             found = (1 << each for each, after in enumerate(self.after) if after & terminals)
             self._before[terminals] = sum(found)
         return self._before[terminals]
+
+    @cached_property
+    def representatives(self) -> TerminalSet:
+        """Of terminals with the same neighbours, such as most operators, the most plausible."""
+        chosen: dict[tuple[TerminalSet, TerminalSet], int] = {}
+        for each in sorted(self.insertions(), key=lambda each: self._oddness.get(each, _VALUE)):
+            chosen.setdefault((self.before(1 << each), self.after[each]), each)
+        return sum(1 << each for each in chosen.values())
 
     def insertions(self, among: TerminalSet = -1) -> Iterable[int]:
         return members(self.insertable & among)

@@ -144,13 +144,11 @@ def test_repairs_are_exactly_the_cheapest_that_brute_force_finds():
 
 def test_a_dearer_repair_wins_only_where_the_cheapest_come_to_more(monkeypatch):
     checked = 0
-    for _, tables, words in random_cases(range(150), 6, 14):
+    for _, tables, words in random_cases(range(200), 10, 14):
         for table in conflict_free(tables)[:1]:
             for word in words:
                 errors = recovered(table, " ".join(word)).errors
-                if not errors or not (taken := errors[0].attempts[0]).verdict.startswith(
-                    "cheapest"
-                ):
+                if not errors or "in all" not in (taken := errors[0].attempts[0]).verdict:
                     continue
                 with monkeypatch.context() as patch:
                     patch.setattr("parsedbg.engine.recovery.foresight._MOST_EXTRA", 0)

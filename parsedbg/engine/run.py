@@ -261,10 +261,6 @@ class Run:
         """The first configuration, of those so far, in which that token is the lookahead."""
         return min(bisect_left(self.timeline.positions, position), len(self))
 
-    def output_length(self, cursor: int) -> int:
-        """How much of `timeline.output` is there at `cursor`; a detour has more: see `output`."""
-        return bisect_left(self.timeline.output_steps, cursor)
-
     def output(self, cursor: int, first: int = 0) -> Iterator[tuple[int, int]]:
         """The productions applied at `cursor`, from number `first`, each after its step."""
         for step in self.timeline.output_log.at(cursor, first):

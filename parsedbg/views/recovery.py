@@ -108,15 +108,6 @@ def attempt_cells(run: Run, error: InputError, index: int) -> list[Line]:
     ]
 
 
-def attempt_line(run: Run, error: InputError, index: int) -> Line:
-    return joined(attempt_cells(run, error, index), "  ")
-
-
-def attempt_lines(run: Run, error: InputError) -> list[Line]:
-    """A line for each attempt, in columns."""
-    return in_columns([attempt_cells(run, error, at) for at in range(len(error.attempts))])
-
-
 def recovery_sentence(run: Run, step: Step) -> Line:
     """What a step whose move `is_recovery` does, and why."""
     move, found = step.move, _quoted(_token(run.tokens, step.position))

@@ -2,10 +2,19 @@
 
 from parsedbg.engine.recovery.comparison import compare
 from parsedbg.engine.timeline import Move
-from parsedbg.views.recovery import attempt_line, attempt_lines, comparison_lines, recovery_sentence
+from parsedbg.views.line import in_columns, joined
+from parsedbg.views.recovery import attempt_cells, comparison_lines, recovery_sentence
 from tests.support.recovering import JSON, STATEMENTS, recovered
 
 ERROR_RULES = "P -> P S | S\nS -> id '=' num ';' | error ';'"
+
+
+def attempt_line(run, error, index):
+    return joined(attempt_cells(run, error, index), "  ")
+
+
+def attempt_lines(run, error):
+    return in_columns([attempt_cells(run, error, at) for at in range(len(error.attempts))])
 
 
 def test_an_attempt_says_what_it_tried_how_far_it_got_and_why_it_ranks_so():

@@ -63,7 +63,7 @@ class Inspector:
         self, cell: Conflict, effort: int = 1, progress: Progress | None = None, keep: bool = True
     ) -> Explanation:
         """Without `keep` the result is not stored, for a caller that goes through every cell."""
-        if known := self.known_explanation(cell, effort):
+        if known := self._explanations.get((cell.row, cell.terminal, effort)):
             return known
         progress = progress or Progress()
         progress.report(len(self._explanations), "cells")
@@ -90,16 +90,6 @@ class Inspector:
             survey = self.survey(group, effort, progress)
             self._fixes[group, effort] = self._fixer.fixes(survey, progress or Progress())
         return self._fixes[group, effort]
-
-    def known_explanation(self, cell: Conflict, effort: int = 1) -> Explanation | None:
-        """Like the two below, this never computes, so it may be called while drawing."""
-        return self._explanations.get((cell.row, cell.terminal, effort))
-
-    def known_survey(self, group: Group, effort: int = 1) -> Survey | None:
-        return self._surveys.get((group, effort))
-
-    def known_fixes(self, group: Group, effort: int = 1) -> list[Fix] | None:
-        return self._fixes.get((group, effort))
 
     @cached_property
     def _fixer(self) -> Fixer:

@@ -7,6 +7,7 @@ from parsedbg.grammar.definition import TokenRule
 from parsedbg.notation.patterns import any_case, matches
 
 ERROR = "error"
+IDENTIFIER = r"[^\W\d]\w*"
 
 _INTEGER = r"[0-9]+"
 _FRACTION = r"[0-9]+(?:\.[0-9]+(?:[eE][-+]?[0-9]+)?|[eE][-+]?[0-9]+)"
@@ -34,7 +35,7 @@ _USUAL = {
         f"(?:string|str){_SUFFIX}|sconst|quotedstring",
         "string|str",
     ),
-    r"[^\W\d]\w*": (
+    IDENTIFIER: (
         "id|ident|identifier|idfr|iden|identificador|identificateur",
         "name|cname|varname|varid",
         "variable|word|symbol",

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from parsedbg.views.line import Line
 
-_ROWS_MEASURED = 2000
+ROWS_MEASURED = 2000
 
 
 class Grid(NamedTuple):
@@ -21,7 +21,7 @@ class Grid(NamedTuple):
 def grid_lines(grid: Grid) -> Iterator[Line]:
     rows = iter(grid.rows)
     header = [cell.underlaid("strong") for cell in grid.header]
-    first = list(islice(rows, _ROWS_MEASURED))
+    first = list(islice(rows, ROWS_MEASURED))
     widths = [max(row[at].width for row in (header, *first)) for at in range(len(header))]
 
     def laid_out(row: Sequence[Line], divider: str = " │ ", gap: str = "  ") -> Line:

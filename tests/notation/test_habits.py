@@ -2,6 +2,7 @@
 
 import pytest
 
+import parsedbg
 from parsedbg.grammar.diagnostics import ParsedbgError
 from parsedbg.grammar.source import Source
 from parsedbg.limits import Limits
@@ -195,6 +196,53 @@ def test_reading_says_what_was_skipped():
     definition = read("Pairs of letters\n\nS -> a S b | eps\nthis | that -> no")
     assert dict(definition.reading.guesses) == {"empty word": "eps", "skipped lines": "1, 4"}
     assert [each.line for each in definition.diagnostics] == [1, 4]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "S → a S b    S → ε",
+        "S → a S b\tS → ε",
+        "(1) S → a S b  (2) S → ε",
+        *(f"S -> aSb | {word}" for word in ("nil", "Epsilon", "EPSILON", "\\varepsilon", "Null")),
+        "S -> aSb | ε.",
+        "S -> a S b | ∈.",
+        "S -> ε | aSb,",
+        "S → aSb | ε    (n ≥ 0)",
+    ],
+)
+def test_what_slides_and_exercises_add(text):
+    assert sorted(rules_of(read(text))[3:].split(" | ")) == ["a S b", "ε"]
+
+
+def test_numbered_columns_are_read_downwards():
+    text = "1. E → E + T   3. T → ( E )\n2. E → T       4. T → id"
+    assert [write_alternative(each, {"E", "T"}) for each in read(text).alternatives] == [
+        "E '+' T",
+        "T",
+        "'(' E ')'",
+        "id",
+    ]
+
+
+def test_a_word_of_the_other_letters_is_split_with_a_warning():
+    definition = read("S -> a S a | b S b | aa | bb")
+    assert rules_of(definition) == "S: a S a | b S b | a a | b b"
+    assert "letter by letter" in definition.diagnostics[0].message
+
+
+def test_an_arrow_in_mid_rule_is_an_operator_or_warned_of():
+    assert not read("T -> T -> T | ( T ) | a").diagnostics
+    assert "start each rule on a line" in read("S -> a S b S -> c").diagnostics[0].message
+
+
+def test_the_chosen_empty_word_stays_whole_in_a_compact_grammar():
+    assert rules_of(read("S -> aSb | zip", epsilon="zip")) == PAIRS
+
+
+@pytest.mark.parametrize(("text", "accepted"), [("aidb", True), ("aaaa", False)])
+def test_id_does_not_swallow_the_letters_of_a_compact_grammar(text, accepted):
+    assert parsedbg.read_grammar("S -> aSb | id").parser("lalr").run(text).accepted is accepted
 
 
 def test_places_point_into_the_file():

@@ -9,7 +9,9 @@ from parsedbg.notation.bnf.declarations import Declarations
 from parsedbg.notation.bnf.layout import Layout, Rule
 from parsedbg.notation.bnf.operators import CLOSERS, Body
 from parsedbg.notation.bnf.words import (
+    CAPITAL,
     CLASS,
+    EMPTY_WORDS,
     WHOLE_WORDS,
     Kind,
     Scanner,
@@ -52,6 +54,7 @@ def scan_rules(
         classes=notation == "w3c" or (notation is None and _has_classes(defined, sides)),
         exact=notation == OWN,
         prose=layout.sign != "->",
+        epsilon=context.overrides.epsilon,
     )
     scanner = Scanner(layout.text, spelling)
     bodies = []
@@ -74,14 +77,16 @@ def _is_compact(
     context: Context, layout: Layout, defined: frozenset[str], sides: list[str]
 ) -> bool:
     """`S->aSb`: each left side is one capital, and some word holds one among other letters."""
-    if not all(re.fullmatch(r"[A-Z](?:'*|\d|[₀-₉])", name) for name in defined):
+    if not all(re.fullmatch(CAPITAL, name) for name in defined):
         return False
     text = "|".join(sides)
     if re.search(r"""(?<![\w'])(["']).+\1|<\w+>""", text):
         return False
     capitals = {name[0] for name in defined}
     runs = [run for run in re.findall(r"[^\W_][\w']*", text) if plain_name(run) not in defined]
-    runs = [run for run in runs if len(run) > 1 and not re.fullmatch(WHOLE_WORDS, run)]
+    letters = {run for run in runs if len(run) == 1}
+    whole = re.compile(f"{WHOLE_WORDS}|{EMPTY_WORDS}|varepsilon|.")
+    runs = [run for run in runs if not whole.fullmatch(run) and run != context.overrides.epsilon]
     glued = [run for run in runs if set(re.findall("[A-Z]", run)) & capitals]
     sure = [
         run
@@ -91,6 +96,8 @@ def _is_compact(
     if any(re.search(r"\S[ \t]+\S", alternative) for alternative in re.split(r"[|\n]", text)):
         # Among spaced symbols, `E1` is a subscript or a slip rather than E and 1.
         sure = [run for run in sure if not re.fullmatch(r"[A-Z][0-9₀-₉]", run)]
+        if all(letters.issuperset(run) for run in runs):
+            sure = runs  # `S -> 0 S 0 | 00`
         compact = bool(sure) and 2 * len(sure) >= sum(not run.islower() for run in runs)
         if sure:
             how = (

@@ -28,8 +28,8 @@ _LEFT_SIDE = (
     rf"|{NAME}(?: {NAME}){{0,5}}?[{PRIMES}]*"
 )
 _HEAD = re.compile(
-    r"(?:^|(?<=[;.,])|(?<=[^\s|>→=:][ \t]{2}))[ \t]*+"
-    rf"(?:{_NUMBER}|{_OPENING})?(?:fragment\s+|[?!])?(?P<name>{_LEFT_SIDE})"
+    r"(?:^|(?<=[;.,])|(?<=[^\s|>→=:][ \t]{2})|(?<=[^\s|>→=:]\t))[ \t]*+"
+    rf"(?:(?P<number>{_NUMBER})|{_OPENING})?(?:fragment\s+|[?!])?(?P<name>{_LEFT_SIDE})"
     rf"(?P<gap>[ \t]*+(?:\n\s*+)?)(?P<sign>{_SIGN})",
     re.MULTILINE,
 )
@@ -77,9 +77,13 @@ def find_heads(context: Context, masked: str, notation: str | None) -> list[re.M
         if "\n" in head["gap"] and _is_continuation(masked, head, own[0]):
             return False
         if not _starts_line(head):
-            # After mere spaces, as in `S -> A b   A -> a`, only a name that lacks a rule.
+            # After a narrow gap, as in `S -> A b  A -> a`, only a name that lacks a rule.
             marked = masked[head.start() - 1] in ";.,"
-            wanted = sign in STRONG and name not in names and (name[0] == "<" or name.isupper())
+            wide = head[0][0] in " \t" or masked[head.start() - 1] == "\t"
+            fresh = (name not in names or wide or bool(head["number"])) and (
+                name[0] == "<" or name.isupper()
+            )
+            wanted = sign in STRONG and (fresh or (bool(head["number"]) and name in names))
             return family == sign and (marked or wanted) and _follows_rule(masked, head, sign)
         if " " in name and name[0].isalnum():
             return family == sign and _is_spaced_name(context, masked, head, names, head is own[0])

@@ -21,6 +21,8 @@ class Rule(NamedTuple):
     name: str
     name_span: Span
     body: Span
+    number: int | None = None
+    """The one written before it."""
 
 
 @dataclass(frozen=True)
@@ -65,7 +67,9 @@ def find_layout(context: Context, text: str, masked: str, notation: str | None) 
         if end > head.end() and (masked[end - 1] == terminator or shares_line or closes_set):
             end -= 1
         name = text[head.start("name") : head.end("name")]
-        rules.append(Rule(name, Span(*head.span("name")), Span(head.end(), end)))
+        digits = re.search(r"[0-9]{1,9}", head.groupdict().get("number") or "")
+        number = int(digits[0]) if digits else None
+        rules.append(Rule(name, Span(*head.span("name")), Span(head.end(), end), number))
         skipped += lines[count:]
     skipped = [line for line in skipped if line.end > line.start]
     return Layout("".join(letters), rules, sign, terminator, skipped)

@@ -14,7 +14,7 @@ from parsedbg.notation.bnf.words import Kind
 from parsedbg.notation.characters import needs_quotes, quote
 from parsedbg.notation.context import Context
 from parsedbg.notation.patterns import any_case, check_pattern, check_size
-from parsedbg.notation.spellings import ERROR, blank_rule, implied_rules
+from parsedbg.notation.spellings import ERROR, IDENTIFIER, blank_rule, implied_rules
 
 
 class Naming:
@@ -120,7 +120,7 @@ class Naming:
         keys += [key_of(word) for level in self._declarations.levels for word in level.terminals]
         return tuple(dict.fromkeys(map(self.name, keys)))
 
-    def token_rules(self) -> list[TokenRule]:
+    def token_rules(self, compact: bool) -> list[TokenRule]:
         rules = list(self._declared_rules())
         if self._exact:
             return rules
@@ -139,7 +139,11 @@ class Naming:
             elif key != Kind.NAME + ERROR:
                 spellings[name] = text
                 quoted |= {name} if kind == Kind.QUOTED else set()
-        rules += classes + implied_rules(spellings, quoted, rules)
+        implied = implied_rules(spellings, quoted, rules)
+        if compact and any(len(text) == 1 and text.isalpha() for text in spellings.values()):
+            # Letters run together in the input too, and `id` would swallow them.
+            implied = [each for each in implied if each.pattern != IDENTIFIER]
+        rules += classes + implied
         ignored = {word.text for word in self._declarations.ignored}
         if ignored - self._patterned or all(rule.terminal for rule in rules):
             rules += blank_rule(rules)

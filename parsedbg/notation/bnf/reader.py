@@ -8,6 +8,7 @@ from parsedbg.grammar.source import Span
 from parsedbg.notation.bnf import shorthands
 from parsedbg.notation.bnf.abnf import is_abnf
 from parsedbg.notation.bnf.bare_signs import BareSigns, members_of_class
+from parsedbg.notation.bnf.blackboard import drop_margins, in_numbered_order
 from parsedbg.notation.bnf.comments import strip_comments
 from parsedbg.notation.bnf.declarations import Declarations, take_declarations
 from parsedbg.notation.bnf.empty_word import mark_empty_word
@@ -49,6 +50,7 @@ def read_bnf(context: Context, text: str) -> Definition:
     _interpret(context, bodies, notation, generator is not None, declarations)
     right_sides = RightSides(context, formulas)
     alternatives = [each for body in bodies for each in right_sides.alternatives(body)]
+    alternatives = in_numbered_order(context, layout, alternatives)
     if generator and notation != OWN:
         alternatives = fold_tokens(context, alternatives, declarations)
 
@@ -71,7 +73,7 @@ def read_bnf(context: Context, text: str) -> Definition:
         source=context.source,
         alternatives=tuple(map(naming.alternative, alternatives)),
         start=naming.name(start),
-        lexicon=Lexicon(context.source, tuple(naming.token_rules())),
+        lexicon=Lexicon(context.source, tuple(naming.token_rules(spelling.compact))),
         reading=Reading(shown, len({each.lhs for each in alternatives}), len(alternatives)),
         precedence=naming.precedence,
         declared=naming.declared,
@@ -107,6 +109,8 @@ def _interpret(
         if notation not in ("bnf", "ebnf"):
             shorthands.unwrap(context, bodies)
         shorthands.read_phrases(bodies)
+        if not declarations.any:
+            drop_margins(context, bodies)
         shorthands.drop_leading_bars(context, bodies)
         shorthands.drop_action_symbols(context, bodies)
         shorthands.read_ranges(context, bodies)
@@ -144,10 +148,13 @@ def _report_habits(
     if brackets := [" ".join(pair) for pair in ("()", "[]", "{}") if signs.issuperset(pair)]:
         context.guesses["bare terminals"] = "  ".join(brackets)
     defined = {body.lhs.text for body in bodies}
-    for name, sign in (pair for body in bodies for pair in pairwise(body.words)):
-        if sign.is_sign("->", "→", "::=") and name.text.isupper() and name.text not in defined:
-            message = f"{sign.text} is read as a terminal; start each rule on a line of its own"
-            context.warn(message, sign.span)
+    for words in (body.words for body in bodies):
+        for at, (name, sign) in enumerate(pairwise(words)):
+            # In `T -> T -> T` the arrow is an operator.
+            operand = name.text in defined and (not at or words[at - 1].text in "|(")
+            if sign.is_sign("->", "→", "::=") and name.text.isupper() and not operand:
+                message = f"{sign.text} is read as a terminal; start each rule on a line of its own"
+                context.warn(message, sign.span)
     if layout.terminator:
         context.guesses["rules end with"] = layout.terminator
 

@@ -54,12 +54,20 @@ class Spelling:
     """Whether `? ... ?` is a description in words, as in ISO EBNF."""
     exact: bool = False
     """True for the project's own notation, in which nothing is guessed."""
+    epsilon: str | None = None
+    """The user's word for the empty word."""
 
 
 WHOLE_WORDS = (
     "id|num|number|digit|int|float|real|char|void|bool|eps|epsilon|lambda|null|empty|if|then|else"
     "|while|do|begin|end|true|false|and|or|not|other|print|const|var|ident|string"
 )
+EMPTY_WORDS = (
+    r"\\(?:(?:var)?epsilon|lambda)|[Ee](?:psilon|ps|mpty)|[Ll]ambda|[Nn](?:ull|il|one)"
+    "|EPSILON|EMPTY|LAMBDA|NULL|NIL"
+)
+"""These stay whole in a compact grammar, where they stand alone."""
+CAPITAL = r"[A-Z](?:'*|\d|[₀-₉])"
 CLASS = r"\[(?!\[\[)\^?\]?(?:\\.|[^\]\\\n]){0,400}+\]"
 _ANGLE = r"<(?=\w)[^<>\n|\[]{0,80}(?<![\s=-])>|[⟨〈‹][^⟩〉›\n]{1,80}[⟩〉›]"
 _WIDE_SIGNS = str.maketrans("（）［］｛｝｜∣│，；：＝＋＊∗−–", "()[]{}|||,;:=+**--")
@@ -130,7 +138,11 @@ class Scanner:
             return rf"(?P<exact><(?:\\.|[^\\>\n])+>)|(?P<name>{name})|(?P<sign>%\w+|\S)"
         if spelling.compact:
             whole = rf"(?<![a-z])(?:{WHOLE_WORDS})(?![a-z])|(?<= )[a-z]{{3,}}(?= )"
-            return rf"(?P<known>{known})|(?P<name>{whole}|\w)|(?P<sign>\.\.\.|\S)"
+            chosen = spelling.epsilon if (spelling.epsilon or "").isalnum() else "(?!)"
+            return (
+                rf"(?P<empty>(?<![\w'])(?:{EMPTY_WORDS}|{chosen})(?![\w']))"
+                rf"|(?P<known>{known})|(?P<name>{whole}|\w)|(?P<sign>\.\.\.|\S)"
+            )
         return (
             rf"(?P<known>(?:{known})(?:(?<!\w)|(?![\w-])))|(?P<plain>[A-Za-z]\w*+(?!\S)|[()|](?=\s))"
             rf"|(?P<angle>{_ANGLE}|< [\w -]+ >)"
@@ -182,7 +194,7 @@ class Scanner:
             return Word(Kind.ANGLE, unescape(written[1:-1]), span)
         if group == "angle" and text[1] == " " and plain_name(text) not in self._spelling.defined:
             return first_sign
-        if group in ("known", "angle", "name"):
+        if group in ("known", "angle", "name", "empty"):
             return self._name(span, limit)
         if group == "pattern":
             body, _, flags = written[1:].rpartition("/")

@@ -1,9 +1,10 @@
 """LaTeX tables and `forest` trees, to be put into a document."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain, islice
 
 from parsedbg.views.formats.latex_text import text
-from parsedbg.views.grid import Grid
+from parsedbg.views.grid import ROWS_MEASURED, Grid
 from parsedbg.views.line import Line
 from parsedbg.views.trees import TreeRow
 
@@ -25,11 +26,12 @@ def table(grid: Grid) -> Iterator[str]:
 
 def long_table(grid: Grid) -> Iterator[str]:
     """Breaks over pages, and wraps its wide columns if they would not fit the line."""
-    rows = list(grid.rows)
+    rest = iter(grid.rows)
+    rows = list(islice(rest, ROWS_MEASURED))
     yield r"% \usepackage{array,longtable}"
     yield rf"\begin{{longtable}}{{{_divided(grid, _columns(grid, rows))}}}"
     yield _row(grid.header) + r" \hline \endhead"
-    yield from map(_row, rows)
+    yield from map(_row, chain(rows, rest))
     yield r"\end{longtable}"
 
 

@@ -1,5 +1,6 @@
 """`parsedbg check`."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
@@ -10,6 +11,7 @@ from parsedbg.analysis.warnings import diagnose
 from parsedbg.cli import options, output
 from parsedbg.grammar.diagnostics import Diagnostic, counted
 from parsedbg.grammar.model import Grammar
+from parsedbg.grammar.source import Span
 from parsedbg.tables.lr.automaton import TooManyStates
 from parsedbg.tables.methods import METHODS, Tables, default_method
 from parsedbg.tables.table import Method, Table
@@ -43,6 +45,9 @@ def check(format_: str, show: bool, **given: Any) -> int:
     output.report(diagnostics)
     deciding = setup.method or default_method(tables.grammar)
     results = _build(tables, setup.method, deciding)
+    stale = _stale_expectation(tables)
+    output.report(stale)
+    diagnostics += stale
     broad = setup.method in (None, options.ALL)
     class_data, class_lines = _classes(tables, given["k"]) if broad else ({}, [])
     if format_ == "json":
@@ -67,6 +72,16 @@ def _build(tables: Tables, asked: Method | None, deciding: Method) -> Results:
             except TooManyStates as refusal:
                 results[method] = refusal
     return results
+
+
+def _stale_expectation(tables: Tables) -> list[Diagnostic]:
+    grammar, table = tables.grammar, tables.built.get(default_method(tables.grammar))
+    expected = grammar.definition.expected_shift_reduce
+    if table is None or (found := table.figures()["shift_reduce"]) >= expected:
+        return []
+    message = f"%expect is {expected}, but {table.method.title} has {found}; Bison refuses that"
+    place = re.search(r"%expect\s+\d+", grammar.source.text)
+    return [Diagnostic("warning", message, grammar.source, place and Span(*place.span()))]
 
 
 def _classes(tables: Tables, most_k: int | None) -> tuple[dict[str, object], list[Line]]:

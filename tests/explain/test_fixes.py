@@ -170,3 +170,13 @@ def test_bison_agrees_and_patch_takes_the_diff(tmp_path, monkeypatch):
             assert remaining == inspector.table.conflict_count - fix.removed + fix.added
             checked += 1
     assert checked > 3
+
+
+def test_a_fix_lowers_what_the_file_expects():
+    text = "%expect 1\n%%\ns: 'i' s | 'i' s 'e' s | 'x' ;\n"
+    assert only_fix(text).text.startswith("%expect 0\n")
+
+
+def test_an_equals_sign_after_a_name_is_an_assignment():
+    text = only_fix("%token ID\n%%\ne: ID '=' e | e '+' e | e '?' e ':' e | ID ;\n").text
+    assert text.index("%right '='") < text.index("%right '?'") < text.index("%left '+'")

@@ -45,10 +45,19 @@ def rank_of(grammar: Grammar, name: str, unknown: int = UNKNOWN) -> int:
     """By the terminal's name or, failing that, by the text that the lexer has for it."""
     rules = grammar.definition.lexicon.rules
     words = [name.strip("'\""), *(r.pattern for r in rules if r.literal and r.terminal == name)]
-    if words[0] == "=" and "==" in grammar.symbols:
+    if "=" in words and _equals_sign_assigns(grammar, name):
         return _RANKS[":="]
     bare = (_AFFIXES.sub("", word.lower()) for word in words)
     return next((_RANKS[word] for word in bare if word in _RANKS), unknown)
+
+
+def _equals_sign_assigns(grammar: Grammar, name: str) -> bool:
+    """It does if another terminal compares, or if its left operand is not like its right one."""
+    others = (_AFFIXES.sub("", each.lower()) for each in grammar.names if each != name)
+    if not {"==", "eq", "eqeq"}.isdisjoint(others):
+        return True
+    infix = [p.rhs for p in grammar.productions if p.rhs[1:-1] == (grammar.symbols.get(name),)]
+    return bool(infix) and all(left != right for left, _, right in infix)
 
 
 def lookahead_rank(group: Group, terminal: int) -> int:

@@ -22,6 +22,8 @@ from parsedbg.limits import Progress
 from parsedbg.tables.methods import Tables
 from parsedbg.tables.table import Method, Table
 
+_EXPECT = re.compile(r"(?m)^(?P<directive>[ \t]*%expect(?P<rr>[-_]rr)?[ \t]+)(?P<count>[0-9]{1,9})")
+
 Reread = Callable[[Source], Grammar]
 """Reads a changed file with the options that the original was read with."""
 
@@ -71,6 +73,7 @@ class Verifier:
         if not removed & tally([group]) or 2 * added.total() > removed.total():
             return None
         counts, remain = (removed.total(), added.total()), table.has_unexpected_conflicts
+        text = text and _expecting_no_more_than(text, table)
         return Fix(title, *counts, (), self._grammar.source, text, table.method, remain)
 
     def rebuilt(self, text: str, expected: set[Words], progress: Progress) -> Table | None:
@@ -86,6 +89,17 @@ class Verifier:
         if table not in self._tallies:
             self._tallies[table] = tally(find_groups(table))
         return self._tallies[table]
+
+
+def _expecting_no_more_than(text: str, table: Table) -> str:
+    """Bison refuses a file that expects more conflicts than it has."""
+
+    def lowered(match: re.Match[str]) -> str:
+        found = table.figures().get("reduce_reduce" if match["rr"] else "shift_reduce")
+        is_stale = found is not None and found < int(match["count"])
+        return f"{match['directive']}{found}" if is_stale else match[0]
+
+    return _EXPECT.sub(lowered, text)
 
 
 def productions_of(grammar: Grammar, without: Production | None = None) -> set[Words]:

@@ -20,6 +20,7 @@ PARTS = {
     "ielr": "tables",
     "parsing": "parsing",
     "explain": "explain",
+    "exports": "exports",
     "screen": "screen",
     "recovery": "recovery",
     "workbench": "workbench",

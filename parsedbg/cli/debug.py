@@ -10,6 +10,7 @@ import click
 from parsedbg.cli import options, output
 from parsedbg.cli.app import COMMANDS
 from parsedbg.cli.parsing import print_trace
+from parsedbg.grammar.diagnostics import ParsedbgError
 from parsedbg.notation.decoding import read_source
 from parsedbg.screen.catalogue import open_screen
 from parsedbg.screen.chrome import first_warning
@@ -24,11 +25,20 @@ from parsedbg.views.formats.grids import GRID_FORMATS
 from parsedbg.views.line import Line, in_columns
 
 
+def _example_names(_context: click.Context, _option: click.Parameter, start: str) -> list[str]:
+    return [name for name in bundled_examples() if name.startswith(start)]
+
+
 @click.command(short_help="The debugger. This is the default command.")
 @click.argument("grammar", type=options.FILE, required=False)
 @options.input_options
 @options.parser_option()
-@click.option("--example", metavar="NAME", help="Open a bundled example; NAME:broken with errors.")
+@click.option(
+    "--example",
+    metavar="NAME",
+    shell_complete=_example_names,
+    help="Open a bundled example; NAME:broken with errors.",
+)
 @click.option("--script", type=options.FILE, help="Run commands from this file, one a line.")
 @click.option("--record", type=options.FILE, help="Record the session to this new file.")
 @click.option("--force", is_flag=True, help="Let --record replace an existing file.")
@@ -59,7 +69,13 @@ def debug(
         _start_recording(screen, record, given["force"], headless)
     if source is not None and headless:
         output.report(screen.session.diagnostics)
-        output.write(run_script(screen, source))
+        try:
+            output.write(run_script(screen, source))
+        except ParsedbgError:
+            # Half a lecture is of no use, and would be in the way once the script is mended.
+            if record and Path(record).is_file() and not Path(record).is_symlink():
+                Path(record).unlink()
+            raise
         if record and screen.recording_failure:
             raise click.ClickException(screen.recording_failure)
         return 0

@@ -3,6 +3,8 @@
 A command takes them as `**options` and hands them to `read_setup` or `read_tables`.
 """
 
+import os
+import re
 from collections.abc import Callable, Mapping
 from dataclasses import fields
 from math import isnan
@@ -14,6 +16,7 @@ from click.shell_completion import CompletionItem
 from parsedbg.analysis.warnings import diagnose
 from parsedbg.cli import output
 from parsedbg.engine.recovery.strategies import MAX_ERRORS, STRATEGIES
+from parsedbg.grammar.diagnostics import ParsedbgError
 from parsedbg.grammar.source import Source
 from parsedbg.limits import DEFAULT_LIMITS, Limits
 from parsedbg.notation.decoding import read_source, text_source
@@ -172,6 +175,9 @@ def read_setup(options: Options, example: Setup | None = None) -> Setup:
         raise click.UsageError("only one file can come from standard input")
     if options.get("text") is not None and options.get("input") is not None:
         raise click.UsageError("give INPUT or -e, not both")
+    word = options.get("input") or "-"
+    if word != "-" and not re.search(r"[./\\]", word) and not os.path.lexists(word):
+        raise ParsedbgError("no such file; -e TEXT gives the input itself", Source(word, ""))
 
     def read(name: str) -> Source | None:
         path = options.get(name)

@@ -1,5 +1,6 @@
 """`parsedbg why`."""
 
+import re
 from typing import Any
 
 import click
@@ -41,7 +42,8 @@ def why(question: tuple[str, ...], format_: str, **given: Any) -> None:
     tables = options.read_tables(setup)
     # The sets are the same under every parser, so take the one that is cheapest to build.
     on_sets = first_word(text)[0].lower() in ("nullable", "first", "follow")
-    table = tables.get(LL1) if on_sets else options.chosen_table(setup, tables)
+    in_ll_table = not setup.method and re.match(r"(?i)cell [^0-9\s]", text)
+    table = tables.get(LL1) if on_sets or in_ll_table else options.chosen_table(setup, tables)
     try:
         with output.showing_progress() as progress:
             explanation = Reasoner(table, progress).explain(read_question(text, table))

@@ -98,7 +98,7 @@ def _cite(grammar: Grammar, production: int, dot: int | None = None) -> Reason:
 def _ll_no(grammar: Grammar, method: Method, clash: Clash, lead: str = "") -> Verdict:
     lookahead = unpadded(clash.lookahead, grammar.end)
     rivals = *_cite(grammar, clash.one), " and ", *_cite(grammar, clash.other)
-    reason = f"{lead}on ", Symbols(lookahead), " both ", *rivals, " apply"
+    reason = f"{lead}with ", Symbols(lookahead), " next, both ", *rivals, " apply"
     return Verdict(method, False, reason, lookahead)
 
 
@@ -127,7 +127,7 @@ def _rll1(tables: Tables, progress: Progress | None) -> Verdict:
         else:
             trouble = "a loop in ", *place, " could go on or end"
     lookahead = (conflict.terminal,)
-    return Verdict(RLL1, False, ("on ", Symbols(lookahead), " ", *trouble), lookahead)
+    return Verdict(RLL1, False, ("with ", Symbols(lookahead), " next, ", *trouble), lookahead)
 
 
 class _DeeperLookahead:
@@ -248,7 +248,8 @@ def _lr_verdict(method: Method, table: LrTable) -> Verdict:
     place = f"{IELR.title} state" if table.automaton.cores else "state"
     mended = not table.conflict_count
     lead = "only precedence makes the table conflict-free: " if mended else ""
-    reason = f"{lead}on ", Symbols((terminal,)), f" {place} {state} could ", *first, " or ", *second
+    where = f"{lead}with ", Symbols((terminal,)), f" next, {place} {state} could "
+    reason = *where, *first, " or ", *second
     return Verdict(method, False, reason, (terminal,), with_precedence=mended)
 
 

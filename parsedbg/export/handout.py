@@ -52,7 +52,7 @@ class Tree(NamedTuple):
 Block = Heading | Line | Listing | Grid | Matrix | Tree
 
 
-@dataclass
+@dataclass(eq=False)
 class Visit:
     """A parse that the lecture shows, and what is said meanwhile."""
 
@@ -60,6 +60,7 @@ class Visit:
     table: Table
     run: Run | None
     notes: list[Block] = field(default_factory=list)
+    scenes: int = 0
 
     @property
     def grammar_key(self) -> tuple[object, ...]:
@@ -105,21 +106,21 @@ def _visits(scenes: Iterable[Scene]) -> list[Visit]:
         return visits.setdefault((key, recovery, branch), visit)
 
     caption = ""
+    shown: list[Visit] = []
     for scene in scenes:
         session = scene.screen.session
-        notes = visited(session).notes
-        if session.other:
-            visited(session.other)
+        shown = [visited(each) for each in (session, session.other) if each]
+        for visit in shown:
+            visit.scenes += 1
         if scene.chapter:
-            notes.append(Heading(Line(scene.chapter), 3))
+            shown[0].notes.append(Heading(Line(scene.chapter), 3))
         if scene.caption and scene.caption != caption:
-            notes.append(
-                Line(f"Step {session.cursor}: " * (session.run is not None), "strong").add(
-                    scene.caption
-                )
-            )
+            on_run = session.run is not None and not scene.screen.context.activity
+            step = Line(f"Step {session.cursor}: " * on_run, "strong")
+            shown[0].notes.append(step.add(scene.caption))
         caption = scene.caption
-    return list(visits.values())
+    # A parser that `p` only passed on the way to another gets no part.
+    return [each for each in visits.values() if each.notes or each.scenes > 1 or each in shown]
 
 
 def _title(number: int, visit: Visit) -> Line:

@@ -132,10 +132,12 @@ class Scanner(Tokens):
         self._offset = end
 
     def _is_harmless(self, offset: int) -> bool:
-        """An editor's last newline, or a pasted no-break space where spaces are skipped."""
+        """An editor's last newline, ε for no input, or a no-break space among skipped spaces."""
         character = self.source.text[offset]
         if character == "\n":
             return offset == len(self.source.text) - 1
+        if character in "εϵ":
+            return len(self.source.text) < 9 and self.source.text.strip() == character
         at_space = self._patterns[self._conditions[-1][1]][" "]
         return character in "\xa0\u2007\u202f" and any(each.terminal == SKIP for each in at_space)
 

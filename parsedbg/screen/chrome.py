@@ -112,7 +112,9 @@ def activity_status(activity: Activity) -> Line:
 
 def run_timeline(context: Context, width: int) -> Line:
     if activity := context.activity:
-        return timeline(activity.cursor, activity.length(), {}, activity_status(activity), width)
+        # While the end is unknown, the bar must not look full.
+        total = activity.length() if activity.is_complete else activity.length() * 5 // 4 + 4
+        return timeline(activity.cursor, total, {}, activity_status(activity), width)
     session, run = context.session, context.session.run
     marks = {} if run is None else {error.step: Line("✗", "error") for error in run.errors}
     return timeline(session.cursor, 0 if run is None else len(run), marks, status(session), width)
@@ -128,8 +130,10 @@ def lecture_timeline(lecture: Lecture, width: int) -> Line:
     return timeline(lecture.position, len(lecture.beats), marks, label, width, "seek")
 
 
-def lecture_footer(lecture: Lecture, width: int) -> Line:
-    return key_bar(FOOTER | ({"space": "resume"} if lecture.exploring else {}), width)
+def lecture_footer(lecture: Lecture, activity: Activity | None, width: int) -> Line:
+    if not lecture.exploring:
+        return key_bar(FOOTER, width)
+    return key_bar({**(activity.footer if activity else FOOTER), "space": "resume"}, width)
 
 
 def caption(session: Session, width: int, height: int) -> list[Line]:

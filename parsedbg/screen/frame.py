@@ -86,8 +86,8 @@ def _bottom(screen: Screen, width: int, height: int) -> Iterator[Line]:
         yield chrome.lecture_timeline(lecture, width)
     if screen.prompt:
         yield screen.prompt.line(width).underlaid("bar")
-    elif lecture and not screen.exporting and not screen.context.activity:
-        yield chrome.lecture_footer(lecture, width)
+    elif lecture and not screen.exporting:
+        yield chrome.lecture_footer(lecture, screen.context.activity, width)
     elif screen.focused.footer and not screen.exporting:
         yield chrome.key_bar(screen.focused.footer, width)
     elif not screen.exporting:

@@ -100,6 +100,8 @@ class Screen(Arrangement):
             self._catch_up()
         if not command.recorded:
             return
+        if run is not None and (run.choices or run.adopted) and before is not self.session.setup:
+            self.message.append(Line("Your other choices and adopted attempts are dropped.", "dim"))
         if any(before.text(which) != self.session.setup.text(which) for which in TEXTS):
             self.earlier.append(before)
         done = command.recorded_form(self.receiver(command), arguments)

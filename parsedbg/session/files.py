@@ -94,13 +94,13 @@ class Files:
         self._saved[source.name], self._stamps[source.name] = source, _UNSEEN
 
     def changed_on_disk(self) -> list[str]:
-        """The texts whose file has changed, and then stayed the same since the last call."""
+        """The texts whose file has changed or gone, and then stayed so since the last call."""
         changed = []
         for which in TEXTS:
             source = self.source(which)
             stamp = _stamp(source)
-            if stamp and self._stamps.get(source.name, stamp) != stamp:
-                if self._unsettled.get(source.name) == stamp:
+            if self._stamps.get(source.name, stamp) != stamp:
+                if self._unsettled.get(source.name, _UNSEEN) == stamp:
                     self._stamps[source.name] = stamp
                     changed.append(which)
                 self._unsettled[source.name] = stamp

@@ -8,6 +8,7 @@ import re
 from collections.abc import Callable
 from typing import NamedTuple
 
+from parsedbg.engine.recovery.strategies import fixed_spellings
 from parsedbg.engine.run import Run
 from parsedbg.engine.timeline import Move
 from parsedbg.grammar.model import Grammar
@@ -98,9 +99,11 @@ def _one_word(word: str, grammar: Grammar) -> Subject:
 
 
 def _symbol(name: str, grammar: Grammar, among: range, noun: str) -> int:
-    for spelling in (name, name[1:-1] if name[:1] in "'\"" else name):
-        if grammar.symbols.get(spelling, -1) in among:
-            return grammar.symbols[spelling]
+    spelt = {text: terminal for terminal, text in fixed_spellings(grammar).items()}
+    for known in (grammar.symbols, spelt):
+        for spelling in (name, name[1:-1] if name[:1] in "'\"" else name):
+            if known.get(spelling, -1) in among:
+                return known[spelling]
     raise no_such(name, [grammar.names[symbol] for symbol in among], noun)
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from parsedbg.engine.recovery.strategies import fixed_spellings
 from parsedbg.engine.run import InputError, Run
 from parsedbg.grammar.diagnostics import Diagnostic, listed
 from parsedbg.grammar.model import members
@@ -32,11 +33,10 @@ def _quoted(text: str) -> str:
 def error_message(run: Run, error: InputError) -> str:
     if error.reason:
         return error.reason
-    grammar = run.grammar
-    names = [
-        "the end of the input" if each == grammar.end else _quoted(grammar.names[each])
-        for each in members(error.expected)
-    ]
+    grammar, spelt = run.grammar, fixed_spellings(run.grammar)
+    words = {each: _quoted(text) for each, text in spelt.items() if not text.isspace()}
+    words[grammar.end] = "the end of the input"
+    names = [words.get(each, grammar.names[each]) for each in members(error.expected)]
     if len(names) > _MOST_EXPECTED:
         names[_MOST_EXPECTED - 1 :] = [f"{len(names) - _MOST_EXPECTED + 1} more"]
     expected = f"expected {listed(names)}" if names else "the parser can take no token here"

@@ -1,6 +1,7 @@
 """Several trees next to each other: all the parses of an input, or two branches of one."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from itertools import takewhile
 from math import log10
 
 from parsedbg.engine.glr import Parses
@@ -15,6 +16,7 @@ from parsedbg.views.trees import Picture, TreeRow, outline
 _GAP = 4
 _LONGEST_TEXT = 16
 _MOST_ROWS = 500
+_MOST_SHARED_NODES = 12
 _MOST_DIGITS = 60
 
 Captioned = tuple[Line, list[FlatNode]]
@@ -58,23 +60,68 @@ def compared(
 ) -> list[Line]:
     """Trees or forests under their captions, as many side by side as fit, in at most `width`.
 
-    All are pictures, or all outlines if one picture is too wide. `tokens` lets leaves show their
-    text. The nodes where the trees differ from the first, or the first from the second, stand out.
+    All are pictures, or all outlines where those fit better. `tokens` lets leaves show their text.
+    The nodes where the trees differ from the first, or the first from the second, stand out.
     """
+    note = []
+    if len(trees) > 1 and (parts := _differing_parts([tree for _, tree in trees])):
+        trees = [(caption, part) for (caption, _), part in zip(trees, parts, strict=True)]
+        note = Line("The trees are the same outside these parts.", "dim").wrapped(width)
     listed = []
     for at, (_, tree) in enumerate(trees):
         marked = _differing(tree, trees[0 if at else 1][1]) if len(trees) > 1 else set()
         listed.append(_rows(grammar, tree, marked, tokens))
-    pictures = [Picture(rows) for rows in listed if len(rows) <= _MOST_ROWS]
-    if len(pictures) == len(listed) and all(picture.width <= width for picture in pictures):
-        drawings = [picture.draw() for picture in pictures]
-    else:
-        drawings = [_outline(rows, width) for rows in listed]
+    drawings = _drawings(listed, width)
     blocks = []
     for (caption, _), drawing in zip(trees, drawings, strict=True):
         room = max((width - _GAP) // 2, *(line.width for line in drawing), 1)
         blocks.append([line.clipped(width) for line in (*caption.wrapped(room), *drawing)])
-    return _shelved(blocks, width)
+    return [*note, *_shelved(blocks, width)]
+
+
+def _drawings(trees: list[list[TreeRow]], width: int) -> list[list[Line]]:
+    outlines = [_outline(rows, width) for rows in trees]
+    pictures = [Picture(rows) for rows in trees if len(rows) <= _MOST_ROWS]
+    if len(pictures) < len(trees) or any(picture.width > width for picture in pictures):
+        return outlines
+    half = (width - _GAP) // 2
+    if len(trees) == 2 and any(picture.width > half for picture in pictures):
+        is_narrow = all(line.width <= half for lines in outlines for line in lines)
+        if is_narrow and max(map(len, outlines)) < sum(picture.height for picture in pictures):
+            return outlines
+    return [picture.draw() for picture in pictures]
+
+
+def _differing_parts(trees: list[list[FlatNode]]) -> list[list[FlatNode]]:
+    """The smallest subtrees that hold all the differences; none if little would be left out."""
+    ahead, behind = _alike_at_start(trees), _alike_at_start([each[::-1] for each in trees])
+    if ahead >= min(map(len, trees)):
+        return []
+    path: list[int] = []
+    for index, (_, depth, _) in zip(range(ahead + 1), with_depths(trees[0]), strict=False):
+        path[depth:] = [index]
+    afters = [dict(_nodes_after(tree, path)) for tree in trees]
+    for root in reversed(path):
+        after, *others = {each.get(root, len(trees[0])) for each in afters}
+        if not others and after <= behind:
+            worth = root + after > _MOST_SHARED_NODES
+            return [tree[root : len(tree) - after] for tree in trees] if worth else []
+    return []
+
+
+def _alike_at_start(trees: list[list[FlatNode]]) -> int:
+    columns = zip(*trees, strict=False)
+    return sum(1 for _ in takewhile(lambda nodes: len(set(nodes)) == 1, columns))
+
+
+def _nodes_after(tree: list[FlatNode], path: list[int]) -> Iterator[tuple[int, int]]:
+    """For each node on a path from a root, deepest first, how many come after its subtree."""
+    depths = [depth for _, depth, _ in with_depths(tree)]
+    end = path[-1] + 1
+    for root in reversed(path):
+        while end < len(tree) and depths[end] > depths[root]:
+            end += 1
+        yield root, len(tree) - end
 
 
 def _differing(tree: list[FlatNode], other: list[FlatNode]) -> set[int]:

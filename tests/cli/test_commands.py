@@ -253,3 +253,41 @@ def test_the_input_may_spell_the_end_marker_in_angles(cli, write, options):
 def test_a_transformation_says_which_annotations_it_drops(cli):
     said = cli("transform", GRAMMARS / "arithmetic.bnf", "--to", "ll1").err
     assert "annotations after => are dropped from the rewritten alternatives of E and T" in said
+
+
+def test_check_warns_of_an_expectation_that_is_too_high(cli, write):
+    result = cli("check", write("%expect 3\n" + textbook.DANGLING_ELSE))
+    assert result.status == 0 and ":1:1: warning: %expect is 3, but LALR has 1" in result.err
+
+
+def test_a_fix_is_drawn_once_and_a_group_without_one_says_so(cli, write):
+    assert "No fix that could be tried" in cli("explain", write("S -> x S x | ε")).out
+    rules = "%left '+'\n%%\ns: a | b ;\na: a '*' a | 'x' ;\nb: b '*' b | 'y' ;\n"
+    said = cli("explain", write(rules)).out
+    assert said.count("+%left '*'") == said.count("Fix 1 above removes these conflicts too") == 1
+
+
+def test_expected_tokens_are_spelt_as_the_lexer_has_them(cli, write):
+    lexer = write('%%\n\\( "OPEN"\n[a-z]+ "NAME"\n0 "NUMBER"\n[1-9]+ "NUMBER"\n! "BANG"\n', "g.l")
+    grammar = write("%token OPEN NAME NUMBER BANG\n%%\ns: OPEN BANG | NAME | NUMBER ;\n", "g.y")
+    said = cli("parse", grammar, "--lexer", lexer, "-e", "!").err
+    assert "expected '(', NAME or NUMBER" in said
+
+
+def test_textbook_ways_to_ask_are_understood(cli, write):
+    grammar = write("S -> a S b | ε")
+    assert cli("parse", grammar, "-e", "ε").status == 0
+    assert cli("why", grammar, "first", "S", "ε").out == cli("why", grammar, "nullable", "S").out
+    assert "S → a S b" in cli("why", grammar, "cell", "S", "a").out
+    assert "-e TEXT gives the input itself" in cli("trace", grammar, "aabb").err
+
+
+def test_a_script_that_fails_leaves_no_recording(cli, write, tmp_path):
+    script, recording = write("step\nstpe\n", "script"), tmp_path / "r.jsonl"
+    assert cli("--example", "expr", "--script", script, "--record", recording).status == 2
+    assert not recording.exists()
+
+
+def test_yyerrok_gets_a_note_at_the_first_error(cli, write):
+    grammar = write("%%\np: p s | s ;\ns: 'a' ';' | error ';' { yyerrok; } ;\n", "g.y")
+    assert cli("parse", grammar, "-e", "a a ; a ; a ; a a ;").err.count("so yyerrok does") == 1

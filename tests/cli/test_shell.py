@@ -25,6 +25,7 @@ def completions(line):
         ("ex", {"explain", "export", "examples", "expr.bnf", "extra/"}),
         ("gr", {"file"}),
         ("--exa", {"--example"}),
+        ("--example js", {"json"}),
         ("--ver", {"--version"}),
         ("expr.bnf --rec", {"--record", "--recovery"}),
         ("-p lalr ", {"file"}),

@@ -38,7 +38,9 @@ def test_textbook_grammars(grammar, expected):
 def test_ll2_is_strong():
     classes = classes_of(LL2)
     assert (classes["strong_llk"]["k"], classes["llk"]["k"]) == (2, 2)
-    assert classes["ll1"]["reason"] == "on a both S → a a (line 1) and S → a b (line 1) apply"
+    assert (
+        classes["ll1"]["reason"] == "with a next, both S → a a (line 1) and S → a b (line 1) apply"
+    )
 
 
 def test_ll2_that_is_not_strong():
@@ -83,10 +85,16 @@ def test_verdicts_agree_with_the_definitions_and_the_full_tables():
 @pytest.mark.parametrize(
     ("grammar", "reason"),
     [
-        ("S -> a* a", "on a a loop in S (line 1) could go on or end"),
-        ("S -> a? a", "on a an option in S (line 1) could be taken or skipped"),
-        ("S -> x (a | b | a c)+", "on a alternatives 1 and 3 of a choice in S (line 1) both apply"),
-        ("S -> a b*\nS -> a", "on a alternatives 1 (line 1) and 2 (line 2) of S both apply"),
+        ("S -> a* a", "with a next, a loop in S (line 1) could go on or end"),
+        ("S -> a? a", "with a next, an option in S (line 1) could be taken or skipped"),
+        (
+            "S -> x (a | b | a c)+",
+            "with a next, alternatives 1 and 3 of a choice in S (line 1) both apply",
+        ),
+        (
+            "S -> a b*\nS -> a",
+            "with a next, alternatives 1 (line 1) and 2 (line 2) of S both apply",
+        ),
     ],
 )
 def test_rll1_reasons_speak_of_what_was_written(grammar, reason):
@@ -95,7 +103,7 @@ def test_rll1_reasons_speak_of_what_was_written(grammar, reason):
 
 def test_lr_reasons():
     assert classes_of(textbook.ASSIGN)["slr"]["reason"] == (
-        "on = state 2 could shift for S → L • = R (line 1) or reduce by R → L (line 3)"
+        "with = next, state 2 could shift for S → L • = R (line 1) or reduce by R → L (line 3)"
     )
     assert classes_of(textbook.LR1_NOT_LALR)["lalr"]["reason"].endswith("states were merged")
 

@@ -24,6 +24,13 @@ def test_a_handout_has_each_parse_once(record, export):
     assert texts(path, "td").count("accept") == 3
 
 
+def test_a_parser_that_is_only_passed_gets_no_part(record, export):
+    script = "step\nparser\nparser\nstep\nbuild\nsay Sets"
+    path = export(record(script, "--example", "expr", "-e", "a"), "a.md")
+    assert texts(path, "h2") == ["1. expr.bnf, LALR: a", "2. expr.bnf, LR(1): a"]
+    assert "Sets" in texts(path, "p")
+
+
 def test_captions_stay_text_in_markdown(lecture, export):
     path = export(lecture, "a.md")
     assert "First </script> <!-- <script> steps" in texts(path, "h3")

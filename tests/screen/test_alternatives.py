@@ -133,3 +133,9 @@ def test_a_token_shows_the_rules_that_lost():
     assert won.startswith("won  and")
     assert tie.startswith("lost WORD a literal wins a tie")
     assert shorter.startswith("lost A shorter, 1 of 3")
+
+
+def test_a_change_of_parser_says_that_it_drops_the_branch():
+    user = user_of(textbook.DANGLING_ELSE)
+    user.press("x d o p")
+    assert "choices and adopted attempts are dropped" in user.message

@@ -136,3 +136,9 @@ def test_a_bad_command_gets_a_helpful_message_and_changes_nothing(line, complain
     user.type(line)
     assert complaint in user.message
     assert (user.session.cursor, len(user.session.breakpoints)) == (0, 0)
+
+
+def test_a_token_can_be_named_by_its_spelling_and_a_line_must_exist():
+    user = user_of('%token PLUS "+"\nE -> E PLUS id | id', "a + b")
+    assert "Breakpoint 1: token PLUS" in user.type("break token +")
+    assert "the input has no line 9" in user.type("break line 9")

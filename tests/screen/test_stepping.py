@@ -1,4 +1,5 @@
 import random
+from itertools import islice
 
 import pytest
 
@@ -200,3 +201,18 @@ def test_search_finds_a_rule_and_then_brings_its_uses_into_sight():
     assert "▌ 2  needle → x" in user.type("needle", opener="/")
     assert "filler needle" in user.type("", opener="/")
     assert "not found" in user.type("haystack", opener="/")
+
+
+def test_a_search_shows_a_match_that_is_in_a_comment():
+    text = "a\n# here\n" + "\n" * 9 + "+ b"
+    user = user_of("%skip /\\s+|#.*/\n" + textbook.EXPR, text)
+    assert "2  # here" not in user.press("G")
+    user.press("1")
+    assert "2  # here" in user.type("here", "/")
+    (row,) = islice(user.screen.pane("input").rows(1), 1)
+    assert [each.text for each in row.line.pieces if each.role == "picked"] == ["here"]
+
+
+def test_the_tree_of_a_long_list_shows_its_newest_item():
+    user = user_of(textbook.EXPR, " + ".join(["a"] * 40 + ["newest"]))
+    assert "id newest" in user.press("G")

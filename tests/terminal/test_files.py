@@ -42,6 +42,15 @@ def test_a_broken_file_on_disk_is_no_unsaved_edit(user, grammar):
     assert "broken" not in user.look()
 
 
+def test_a_file_that_goes_is_reported_and_followed_when_it_comes_back(user, grammar):
+    grammar.unlink()
+    watch(user)
+    assert "g.bnf: error: no such file" in user.message
+    grammar.write_text(AMBIGUOUS)
+    watch(user)
+    assert "conflicts 0 to 4" in user.message
+
+
 def test_a_change_while_the_first_table_is_built_is_not_missed(grammar):
     setup = Setup(read_source(grammar.name))
     grammar.write_text(AMBIGUOUS)

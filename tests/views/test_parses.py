@@ -22,7 +22,7 @@ def plain(lines):
 
 
 def test_trees_stand_side_by_side_where_they_fit():
-    wide, narrow = (plain(shown(SUMS, "a + b + c", width)) for width in (80, 30))
+    wide, narrow = (plain(shown(SUMS, "a + b + c", width)) for width in (80, 24))
     assert wide[2].split() == ["Parse", "1", "Parse", "2"]
     assert [line for line in narrow if "Parse" in line] == ["Parse 1", "Parse 2"]
     assert any("id a" in line for line in wide)
@@ -71,3 +71,17 @@ def test_compares_unfinished_forests_and_empty_ones():
     forest = [FlatNode(e, None), FlatNode(plus, None)]
     lines = compared(grammar, [(Line("shift"), forest), (Line("reduce"), [])], 40)
     assert plain(lines) == ["shift    reduce", "E  +"]
+
+
+def test_of_large_trees_only_the_part_that_differs_is_drawn():
+    grammar = "P -> P ; E | E\nE -> E + E | id"
+    lines = plain(shown(grammar, "u ; v ; w ; a + b + c ; x ; y"))
+    assert "The trees are the same outside these parts." in lines
+    leaves = [word for line in lines for word in line.split() if word in "abcuvwxy"]
+    assert sorted(leaves) == list("aabbcc")
+
+
+def test_two_wide_trees_become_outlines_next_to_each_other():
+    grammar = "S -> if id then S | if id then S else S | id"
+    lines = plain(shown(grammar, "if hot then if dry then water else wait", 77))
+    assert lines[2].split() == ["Parse", "1", "Parse", "2"]

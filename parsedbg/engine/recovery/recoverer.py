@@ -23,6 +23,7 @@ from parsedbg.limits import Limits, Progress
 
 _MOST_SKIPPED = 200_000
 """Tokens, in a whole run. Each skip is kept as an edit, which is far larger than a step."""
+_NO_YYERROK = "actions are not run, so yyerrok does not end the three tokens without reports"
 
 
 class Recoverer:
@@ -75,7 +76,8 @@ class Recoverer:
             if self.strategy == "panic":
                 return self._panic.attempts(probe), ""
             if self.strategy == "error-token":
-                return (self._error_token.attempt(probe, quiet=False),), ""
+                is_news = not self._quiet_until and "yyerrok" in machine.grammar.source.text
+                return (self._error_token.attempt(probe, quiet=False),), _NO_YYERROK * is_news
             if self.strategy == "local":
                 found = local_attempts(machine, probe, self._vocabulary, top)
                 note = "" if found else "no local correction lets the parser read on"

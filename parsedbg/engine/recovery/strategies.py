@@ -9,7 +9,7 @@ from parsedbg.tables.table import Table
 
 STRATEGIES = ("none", "panic", "error-token", "local", "repair")
 MAX_ERRORS = 100
-_ONE_STRING = re.compile(r"(?:\(\?i?:)?((?:\\\W|[^\\.^$*+?{}\[\]|()])+)\)?")
+_ONE_STRING = re.compile(r"(?:\(\?(?:>|[is]*:))*((?:\\\W|[^\\.^$*+?{}\[\]|()])+)\)*")
 
 
 @dataclass(frozen=True)
@@ -53,12 +53,15 @@ def misfit(strategy: str, table: Table) -> str:
 def fixed_spellings(grammar: Grammar) -> dict[int, str]:
     """The text of keywords and punctuation. A lex file writes even those as patterns."""
     found: dict[int, str] = {}
+    open_classes = set()
     for rule in grammar.definition.lexicon.rules:
         plain = None if rule.literal else _ONE_STRING.fullmatch(rule.pattern)
         if rule.terminal is not None and rule.pattern and (rule.literal or plain):
             text = re.sub(r"\\(.)", r"\1", plain[1]) if plain else rule.pattern
             found.setdefault(grammar.symbols[rule.terminal], text)
-    return found
+        elif rule.terminal is not None and not rule.implied:
+            open_classes.add(grammar.symbols[rule.terminal])
+    return {terminal: text for terminal, text in found.items() if terminal not in open_classes}
 
 
 def sync_terminals(grammar: Grammar, words: tuple[str, ...]) -> TerminalSet:

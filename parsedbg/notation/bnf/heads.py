@@ -80,10 +80,10 @@ def find_heads(context: Context, masked: str, notation: str | None) -> list[re.M
             # After a narrow gap, as in `S -> A b  A -> a`, only a name that lacks a rule.
             marked = masked[head.start() - 1] in ";.,"
             wide = head[0][0] in " \t" or masked[head.start() - 1] == "\t"
-            fresh = (name not in names or wide or bool(head["number"])) and (
-                name[0] == "<" or name.isupper()
-            )
-            wanted = sign in STRONG and (fresh or (bool(head["number"]) and name in names))
+            known, listed = name in names, bool(head["number"])
+            capital = name[0] == "<" or name.isupper()
+            wanted = (capital and (wide or listed or not known)) or (listed and known)
+            wanted = wanted and sign in STRONG
             return family == sign and (marked or wanted) and _follows_rule(masked, head, sign)
         if " " in name and name[0].isalnum():
             return family == sign and _is_spaced_name(context, masked, head, names, head is own[0])

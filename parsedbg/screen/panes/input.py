@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from functools import partial
 from itertools import count, islice
 
+from parsedbg.grammar.source import Span
 from parsedbg.lexer.tokens import UNKNOWN
 from parsedbg.screen.panes.pane import Pane, Row
 from parsedbg.session.subjects import token_at
@@ -26,6 +27,8 @@ class InputPane(Pane):
     _skipped = 0
     """How many characters of each line are scrolled off to the left."""
     _focused = False
+    _found = Span(0, 0)
+    """The match of a search, where it lies between tokens."""
 
     @property
     def line_count(self) -> int:
@@ -58,7 +61,11 @@ class InputPane(Pane):
         """Select a token, scroll sideways to it, and give its row."""
         tokens = self.run.tokens
         self.token = max(0, token) if tokens.has(token) else len(tokens.terminals) - 1
-        start = tokens.span(self.token).start
+        self._found = Span(0, 0)
+        return self._scroll_to(tokens.span(self.token).start)
+
+    def _scroll_to(self, start: int) -> int:
+        tokens = self.run.tokens
         line, column = tokens.source.locate(start)
         room = max(8, self.width - _LOOK_AHEAD - len(str(self.line_count)) - 2)
 
@@ -93,11 +100,15 @@ class InputPane(Pane):
     def find(self, text: str) -> bool:
         tokens, wanted = self.run.tokens, text.lower()
         whole = tokens.source.text.lower()
-        offset = whole.find(wanted, tokens.span(self.token).end)
+        offset = whole.find(wanted, self._found.end or tokens.span(self.token).end)
         offset = whole.find(wanted) if offset < 0 else offset
-        if offset >= 0:
-            self.move_sideways(tokens.index_at(offset) - self.token)
-        return offset >= 0
+        if offset < 0:
+            return False
+        self.row = self._go_to(tokens.index_at(offset))
+        if not tokens.span(self.token).start <= offset < tokens.span(self.token).end:
+            self.row, self._found = self._scroll_to(offset), Span(offset, offset + len(wanted))
+        self.reveal()
+        return True
 
     def text(self) -> Iterator[Line]:
         return iter(()) if self.is_blank else map(Line, self.run.tokens.source.text.split("\n"))
@@ -120,7 +131,7 @@ class InputPane(Pane):
         digits = len(str(self.line_count))
         for number in range(first + 1, self.line_count + 1):
             make = partial(self._line, number, span, stops)
-            look = None if stops or self.run.errors else self._look(number, span)
+            look = None if stops or self.run.errors or self._found.end else self._look(number, span)
             text = make() if look is None else self.kept((number, self._skipped, look), make)
             line = Line(f"{number:>{digits}}  ", "border").extend(text)
             here = [token for token, at in stops.items() if at == number]
@@ -163,6 +174,9 @@ class InputPane(Pane):
 
         def add(until: int, role: str, target: Target | None = None) -> None:
             nonlocal at
+            if target is None and at < self._found.end and at <= self._found.start < until:
+                add(self._found.start, role)
+                add(min(until, self._found.end), "picked", Target("token", self.token))
             for index, part in enumerate(tokens.source.text[at : max(at, until)].split("\t")):
                 line.add(" " * (_TAB - line.width % _TAB) * bool(index) + part, role, target)
             at = max(at, until)

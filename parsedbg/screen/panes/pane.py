@@ -195,11 +195,11 @@ class Pane(ABC):
 
     def find(self, text: str) -> bool:
         """Select the next row that holds `text`, going round at the end."""
-        start, wanted = self.row + 1, text.casefold()
+        start, wanted = self.row + 1, text.casefold().replace("->", "→")
         ahead, behind = enumerate(self.rows(start), start), enumerate(islice(self.rows(0), start))
         for index, row in chain(ahead, behind):
             self.session.progress.report(index, "rows")
-            if (at := row.line.plain.casefold().find(wanted)) >= 0:
+            if (at := row.line.plain.casefold().replace("->", "→").find(wanted)) >= 0:
                 self.select(index)
                 end = width_of(row.line.plain[: at + len(wanted)]) + 1
                 self.left = end - self.width * 3 // 4 if end > self.width else 0
@@ -217,7 +217,7 @@ class Pane(ABC):
 
     def draw(self, width: int, height: int, focused: bool) -> list[Line]:
         if self.is_blank:
-            return [Line("   No input yet: press i to type one", "dim")]
+            return Line("   No input yet: press i to type one", "dim").wrapped(width, 3)[:height]
         self._fit(width, height)
         if not self.count():
             return [Line(f"   {self.placeholder}", "dim")]

@@ -11,7 +11,7 @@ from parsedbg.tables.methods import LALR
 from parsedbg.views.line import Line, joined
 
 _MOST_BRANCHES = 6
-_MOST_NODES = 5000
+_MOST_NODES = 100_000
 _TREES_DRAWN = 6
 
 

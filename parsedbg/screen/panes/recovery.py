@@ -36,7 +36,9 @@ class RecoveryPane(ListPane):
         run, error = self.run, self.run.errors[index]
         report = error_diagnostic(run, error)
         heading = Line(f"Error {index + 1} at {report.line}:{report.column}: ", "error")
-        yield from heading.add(report.message).wrapped(self.width, 2)
+        # A long list of expected tokens must not crowd out the attempts.
+        room = self.width * max(2, self.height // 4) * 4 // 5
+        yield from heading.add(report.message).clipped(room).wrapped(self.width, 2)
         if opener := opener_diagnostic(run, error):
             yield from Line(f"{opener.line}:{opener.column}: {opener.message}", "dim").wrapped(
                 self.width

@@ -85,7 +85,10 @@ class TreePane(Pane):
             # Keep the tokens on the base line in sight for as long as the newest node is too.
             self.top = row if self.run.machine.bottom_up else self.top
             return row
-        return self.run.machine.newest_node(self.session.cursor)
+        newest, last = self.run.machine.newest_node(self.session.cursor), self.count() - 1
+        # Under the node of a long list come its oldest items; the new one is at the far end.
+        is_large = self.run.machine.bottom_up and last - newest > 2 * self.height
+        return last if is_large else newest
 
     def row_role(self, row: Row, selected: bool) -> str:
         return super().row_role(row, selected and not (self._picture and self.column < 0))

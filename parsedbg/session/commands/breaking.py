@@ -1,5 +1,6 @@
 """Commands for breakpoints and watches."""
 
+import re
 from collections.abc import Iterator
 
 from parsedbg.grammar.diagnostics import counted
@@ -7,7 +8,7 @@ from parsedbg.session.breakpoints import Breakpoint
 from parsedbg.session.conditions import VARIABLES
 from parsedbg.session.registry import CommandError, Group, first_word, whole_number
 from parsedbg.session.session import Session
-from parsedbg.session.subjects import KINDS
+from parsedbg.session.subjects import KINDS, read_position, token_at
 
 commands: Group[Session] = Group("Breakpoints")
 
@@ -23,6 +24,8 @@ def _numbers(session: Session) -> Iterator[str]:
 @commands.add("break WHAT [if CONDITION]", aliases="b", complete=_words)
 def break_(session: Session, text: str) -> str:
     """Stop on a production, rule, state, cell, token, position, conflict, error or recovery."""
+    if session.run is not None and (line := re.match(r"(?:line|at) ([0-9]+)", text)):
+        token_at(read_position(line[1]), session.run)
     added = _tried(session, session.breakpoints.add(text))
     return f"Breakpoint {added.number}: {added}"
 

@@ -101,7 +101,8 @@ def replace_text(session: Session, which: str, text: str) -> str:
         for name, value in after.items()
         if before.get(name, value) != value
     ]
-    return f"The {which} changed: {', '.join(differences) or 'the figures are as before'}"
+    same = "" if which == "input" else ", with as many conflicts and states as before"
+    return f"The {which} changed{': ' + ', '.join(differences) if differences else same}"
 
 
 def _figures(session: Session) -> dict[str, object]:
@@ -110,6 +111,7 @@ def _figures(session: Session) -> dict[str, object]:
         "warnings": sum(each.severity == "warning" for each in session.diagnostics),
         "productions": len(session.grammar.productions) - 1,
         "states": session.table.figures().get("states"),
+        "breakpoints that apply": sum(each.subject is not None for each in session.breakpoints),
     }
     if session.run is not None and session.run.finished:
         figures |= {"errors": len(session.run.errors), "steps": len(session.run)}

@@ -184,7 +184,9 @@ class MachineView(ABC):
         line = Line(f"Input rejected with {counted(len(run.errors), 'error')}", "error")
         if run.reached_end:
             return line.add(f": recovery by {run.strategy} reached the end; {totals}")
-        return line.add(f": {run.gave_up or 'stopped'}; {totals}")
+        return line.add(
+            f": {run.gave_up}; {totals}" if run.gave_up else f": stopped after {totals}"
+        )
 
     def _conflict(self, step: Step) -> Line:
         entries = self.run.table.cell(step.row, step.column)

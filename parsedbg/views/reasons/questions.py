@@ -48,6 +48,8 @@ def read_question(text: str, table: Table) -> Fact:
         raise CommandError(f"ask it like this: why {FORMS[word]}")
     if kind is Kind.NULLABLE:
         return Fact(kind, _symbol(rest, grammar, grammar.nonterminals))
+    if kind is Kind.FIRST and rest.endswith(" ε") and "ε" not in grammar.symbols:
+        return Fact(Kind.NULLABLE, _symbol(rest[:-2].strip(), grammar, grammar.nonterminals))
     state = -1
     if kind in (Kind.ITEM, Kind.LOOKAHEAD):
         number, rest = first_word(rest)

@@ -2,6 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator
+from functools import lru_cache
 from itertools import count, takewhile
 
 from parsedbg.engine.run import Run, Step
@@ -15,6 +16,7 @@ from parsedbg.views.recovery import recovery_sentence
 from parsedbg.views.tables import table_view
 from parsedbg.views.values import values_of
 
+_WORDS_KEPT = 256
 _RECOVERY_WORDS = {
     Move.BACK: "take back",
     Move.DEFAULT: "reduce by default ",
@@ -46,6 +48,8 @@ class MachineView(ABC):
         self.grammar = run.grammar
         self.timeline = run.timeline
         self.cells = table_view(run.table)
+        # Neighbouring rows of a trace share nearly all their words.
+        self._kept_word = lru_cache(_WORDS_KEPT)(self.word)
 
     @abstractmethod
     def entry(self, cell: int, cursor: int) -> Line:
@@ -127,7 +131,7 @@ class MachineView(ABC):
 
     def stack_line(self, cursor: int, width: int) -> Line:
         """The stack with its top on the right."""
-        return within(map(self.word, self.run.stack(cursor)), width, backwards=True)
+        return within(map(self._kept_word, self.run.stack(cursor)), width, backwards=True)
 
     def action(self, step: Step) -> Line:
         """A step in a few words."""

@@ -205,6 +205,7 @@ def test_reading_says_what_was_skipped():
         "S → a S b\tS → ε",
         "(1) S → a S b  (2) S → ε",
         *(f"S -> aSb | {word}" for word in ("nil", "Epsilon", "EPSILON", "\\varepsilon", "Null")),
+        "S \\to aSb \\mid \\epsilon",
         "S -> aSb | ε.",
         "S -> a S b | ∈.",
         "S -> ε | aSb,",

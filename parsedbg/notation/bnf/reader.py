@@ -84,6 +84,8 @@ def read_bnf(context: Context, text: str) -> Definition:
 
 
 def _layout(context: Context, text: str, notation: str | None) -> tuple[Layout, list[Annotation]]:
+    if notation != OWN and re.search(r"\\(?:to|rightarrow)\b", text):
+        text = re.sub(r"\\(?:mid|vert)\b", lambda bar: "|".ljust(len(bar[0])), text)
     plain, masked = strip_comments(context, text, notation)
     lines = [line for line in text.split("\n") if line.strip()]
     if len(lines) > 1 and all(re.match(r"\s*#.*(?:::=|->|→)", line) for line in lines):

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from parsedbg.analysis.digraph import components, propagate
 from parsedbg.grammar.diagnostics import ParsedbgError, listed
 from parsedbg.grammar.model import Grammar, Production, TerminalSet
+from parsedbg.grammar.source import Span
 
 
 def deriving(productions: Sequence[Production], given: Iterable[int]) -> set[int]:
@@ -42,6 +43,11 @@ def reachable(alternatives: Sequence[Sequence[Production]], root: int) -> set[in
     return found
 
 
+def defined_at(grammar: Grammar, nonterminal: int) -> Span:
+    production = grammar.alternatives[nonterminal][0]
+    return production.written.lhs_span if production.written else production.span
+
+
 def _no_sentence(grammar: Grammar, productive: set[int]) -> ParsedbgError:
     """Blames rules that need only each other: mending those comes first."""
     needs = [
@@ -57,8 +63,7 @@ def _no_sentence(grammar: Grammar, productive: set[int]) -> ParsedbgError:
         f"the start symbol {grammar.names[grammar.start]} derives no sentence: every alternative "
         f"of {cycle} needs {again} again, so an alternative that ends the recursion is missing"
     )
-    first = grammar.alternatives[culprits[0]][0]
-    span = first.written.lhs_span if first.written else first.span
+    span = defined_at(grammar, culprits[0])
     return ParsedbgError(message, grammar.source, span, grammar.definition.diagnostics)
 
 

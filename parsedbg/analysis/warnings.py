@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from os.path import commonprefix
 
 from parsedbg.analysis.digraph import on_cycles, shortest_cycle
-from parsedbg.analysis.sets import Analysis, reachable
+from parsedbg.analysis.sets import Analysis, defined_at, reachable
 from parsedbg.grammar.diagnostics import Diagnostic, listed
 from parsedbg.grammar.expressions import Sequence, references
 from parsedbg.grammar.model import Grammar
@@ -34,7 +34,7 @@ def diagnose(analysis: Analysis) -> list[Diagnostic]:
 def _numbering(grammar: Grammar) -> Iterator[Finding]:
     """Where a slide's own conventions would give other numbers than ours."""
     first = grammar.productions[1]
-    span = _defined_at(grammar, first.lhs)
+    span = defined_at(grammar, first.lhs)
     line = grammar.source.line_span(grammar.line_of(span))
     if re.fullmatch(r"\s*[(\[]?0[.):\]]?\s*", grammar.source.text[line.start : span.start]):
         yield "the file counts rules from 0, but productions count from 1 here", span
@@ -44,11 +44,6 @@ def _numbering(grammar: Grammar) -> Iterator[Finding]:
         advice = f"write {rule} $ to make it the augmenting rule, as textbooks number states"
         if len(grammar.alternatives[grammar.start]) == 1:
             yield f"{rule} is augmented once more; {advice}", span
-
-
-def _defined_at(grammar: Grammar, nonterminal: int) -> Span:
-    production = grammar.alternatives[nonterminal][0]
-    return production.written.lhs_span if production.written else production.span
 
 
 def _useless(analysis: Analysis) -> Iterator[Finding]:
@@ -64,7 +59,7 @@ def _useless(analysis: Analysis) -> Iterator[Finding]:
         else:
             cause = f"is unreachable from the start symbol {grammar.names[grammar.start]}"
         message = f"{grammar.names[symbol]} {cause}, so it stays out of the tables"
-        yield message, _defined_at(grammar, symbol)
+        yield message, defined_at(grammar, symbol)
 
 
 def _cyclic(analysis: Analysis) -> Iterator[Finding]:
@@ -81,7 +76,7 @@ def _cyclic(analysis: Analysis) -> Iterator[Finding]:
         else:
             path = " ⇒ ".join(grammar.names[each] for each in shortest_cycle(derives_alone, first))
             cause = f"{grammar.names[first]} is cyclic: it derives itself ({path})"
-        yield f"{cause}, which makes the grammar ambiguous", _defined_at(grammar, first)
+        yield f"{cause}, which makes the grammar ambiguous", defined_at(grammar, first)
 
 
 def _duplicates(grammar: Grammar) -> Iterator[Finding]:

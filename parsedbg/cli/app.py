@@ -95,11 +95,11 @@ class Parsedbg(click.Group):
 
 def _command_first(args: list[str]) -> list[str]:
     """Allows `parsedbg -p slr table g.bnf`. In `-e table` the word is a value, and stays."""
-    for at, word in enumerate(args):
-        if at % 2 == 0 and word in COMMANDS and not Path(word).exists():
-            return [word, *args[:at], *args[at + 1 :]]
-        if at % 2 == 0 and word not in _OPTIONS_BEFORE_COMMAND:
-            break
+    at = 0
+    while at < len(args) and args[at] in _OPTIONS_BEFORE_COMMAND:
+        at += 2
+    if at < len(args) and args[at] in COMMANDS and not Path(args[at]).exists():
+        return [args[at], *args[:at], *args[at + 1 :]]
     return args
 
 

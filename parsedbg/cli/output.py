@@ -37,9 +37,9 @@ def _locale_is_utf8() -> bool:
     return os.name == "nt" or locale.getencoding().lower().replace("-", "") == "utf8"
 
 
-def has_screen() -> bool:
-    """Whether standard output is a terminal that can move its cursor."""
-    return sys.stdout.isatty() and os.environ.get("TERM") != "dumb"
+def has_screen(stream: TextIO | None = None) -> bool:
+    """Whether a stream, by default standard output, is a terminal that takes escape sequences."""
+    return (stream or sys.stdout).isatty() and os.environ.get("TERM") != "dumb"
 
 
 def width() -> int:
@@ -49,7 +49,7 @@ def width() -> int:
 
 def write(lines: Iterable[Line], stream: TextIO | None = None) -> None:
     stream = stream or sys.stdout
-    if stream.isatty() and not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb":
+    if has_screen(stream) and not os.environ.get("NO_COLOR"):
         from parsedbg.views.themes import THEMES
 
         theme = THEMES["ansi"]

@@ -11,9 +11,9 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 
-from parsedbg.engine.recovery.strategies import fixed_spellings
 from parsedbg.engine.value_stack import Entry, Loop, Meanings, Part
 from parsedbg.grammar.model import Grammar, Production
+from parsedbg.lexer.fixed import fixed_spellings
 
 _PUNCTUATION = frozenset("()[]{},;:")
 _ENCLOSING = frozenset("[{")

@@ -44,15 +44,19 @@ def compile_pattern(pattern: str) -> "regex.Pattern[str]":
     return regex.compile(pattern, regex.MULTILINE | longest)
 
 
+def marker_spellings(grammar: Grammar) -> list[str]:
+    """How an input may write the grammar's own end marker."""
+    marker = grammar.definition.end_marker
+    return [marker, f"<{marker}>"] if marker else []
+
+
 def rules_of(grammar: Grammar) -> list[TokenRule]:
     """The grammar's token rules, and those that let the input spell its end marker."""
-    marker = grammar.definition.end_marker
 
     def at_end(spelling: str) -> TokenRule:
         return TokenRule(END, regex.escape(spelling) + r"(?=\s*\Z)", implied=True)
 
-    spellings = [marker, f"<{marker}>"] if marker else []
-    return [*map(at_end, spellings), *grammar.definition.lexicon.rules, at_end(END)]
+    return [*map(at_end, marker_spellings(grammar)), *grammar.definition.lexicon.rules, at_end(END)]
 
 
 class Candidates(dict[str, tuple[Matcher, ...]]):

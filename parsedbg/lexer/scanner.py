@@ -9,7 +9,7 @@ from parsedbg.grammar.definition import INITIAL
 from parsedbg.grammar.diagnostics import ParsedbgError
 from parsedbg.grammar.model import Grammar
 from parsedbg.grammar.source import Source
-from parsedbg.lexer.patterns import SKIP, Matcher, Patterns
+from parsedbg.lexer.patterns import SKIP, Matcher, Patterns, marker_spellings
 from parsedbg.lexer.tokens import UNKNOWN, Tokens
 from parsedbg.limits import DEFAULT_LIMITS, Limits, how_to_raise
 
@@ -156,8 +156,7 @@ class NameScanner(Tokens):
         self._by_word.update((grammar.names[each], each) for each in range(grammar.end))
 
     def _scan(self, count: int) -> None:
-        marker = self.grammar.definition.end_marker
-        markers = ("$", marker, marker and f"<{marker}>")
+        markers = ("$", *marker_spellings(self.grammar))
         for _ in range(count):
             word = next(self._words, None)
             if word is None:

@@ -8,10 +8,10 @@ import re
 from collections.abc import Callable
 from typing import NamedTuple
 
-from parsedbg.engine.recovery.strategies import fixed_spellings
 from parsedbg.engine.run import Run
 from parsedbg.engine.timeline import Move
 from parsedbg.grammar.model import Grammar
+from parsedbg.lexer.fixed import terminals_by_word
 from parsedbg.session.registry import CommandError, first_word, no_such, whole_number
 from parsedbg.tables.lr.table import LrTable
 from parsedbg.tables.rll import RllTable
@@ -99,8 +99,7 @@ def _one_word(word: str, grammar: Grammar) -> Subject:
 
 
 def _symbol(name: str, grammar: Grammar, among: range, noun: str) -> int:
-    spelt = {text: terminal for terminal, text in fixed_spellings(grammar).items()}
-    for known in (grammar.symbols, spelt):
+    for known in (grammar.symbols, terminals_by_word(grammar)):
         for spelling in (name, name[1:-1] if name[:1] in "'\"" else name):
             if known.get(spelling, -1) in among:
                 return known[spelling]

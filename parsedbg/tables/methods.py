@@ -25,6 +25,8 @@ LALR = Method("lalr", "LALR")
 IELR = Method("ielr", "IELR")
 LR1 = Method("lr1", "LR(1)")
 METHODS = (LL1, RLL1, LR0, SLR, LALR, IELR, LR1)
+MOST_LR0_STATES_FOR_LR1 = 500
+"""Past this, canonical LR(1) is built only if the user names it."""
 
 _ALIASES = {"ll": "ll1", "rll": "rll1", "clr": "lr1", "clr1": "lr1"}
 

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 
-from parsedbg.engine.recovery.strategies import fixed_spellings
 from parsedbg.engine.run import InputError, Run
 from parsedbg.grammar.diagnostics import Diagnostic, listed
 from parsedbg.grammar.model import members
+from parsedbg.lexer.fixed import fixed_spellings
 from parsedbg.lexer.tokens import UNKNOWN
 from parsedbg.views.line import Line
 

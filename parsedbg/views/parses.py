@@ -102,7 +102,7 @@ def _differing_parts(trees: list[list[FlatNode]]) -> list[list[FlatNode]]:
         path[depth:] = [index]
     afters = [dict(_nodes_after(tree, path)) for tree in trees]
     for root in reversed(path):
-        after, *others = {each.get(root, len(trees[0])) for each in afters}
+        after, *others = {each[root] for each in afters}
         if not others and after <= behind:
             worth = root + after > _MOST_SHARED_NODES
             return [tree[root : len(tree) - after] for tree in trees] if worth else []

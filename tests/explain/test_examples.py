@@ -163,6 +163,7 @@ def test_cancelled_search_leaves_nothing_behind():
     (group,) = inspector.groups
     with pytest.raises(Cancelled):
         inspector.survey(group, progress=Impatient())
+    assert not inspector._surveys
     assert inspector.survey(group).count(Verdict.AMBIGUOUS) == 1
 
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from functools import cached_property
 
 from parsedbg.analysis.sets import Analysis
-from parsedbg.engine.recovery.strategies import fixed_spellings
+from parsedbg.lexer.fixed import fixed_spellings
 from parsedbg.lexer.tokens import Tokens
 
 _SEPARATORS = (";", ",", ".", ":", "error")

@@ -1,15 +1,14 @@
 """The recovery strategies by name, and which of them fit a parser."""
 
-import re
 from dataclasses import dataclass
 
 from parsedbg.grammar.model import Grammar, TerminalSet
+from parsedbg.lexer.fixed import terminals_by_word
 from parsedbg.tables.lr.table import LrTable
 from parsedbg.tables.table import Table
 
 STRATEGIES = ("none", "panic", "error-token", "local", "repair")
 MAX_ERRORS = 100
-_ONE_STRING = re.compile(r"(?:\(\?(?:>|[is]*:))*((?:\\\W|[^\\.^$*+?{}\[\]|()])+)\)*")
 
 
 @dataclass(frozen=True)
@@ -50,24 +49,9 @@ def misfit(strategy: str, table: Table) -> str:
     return "no rule uses the token error" if error_terminal(table.grammar) is None else ""
 
 
-def fixed_spellings(grammar: Grammar) -> dict[int, str]:
-    """The text of keywords and punctuation. A lex file writes even those as patterns."""
-    found: dict[int, str] = {}
-    open_classes = set()
-    for rule in grammar.definition.lexicon.rules:
-        plain = None if rule.literal else _ONE_STRING.fullmatch(rule.pattern)
-        if rule.terminal is not None and rule.pattern and (rule.literal or plain):
-            text = re.sub(r"\\(.)", r"\1", plain[1]) if plain else rule.pattern
-            found.setdefault(grammar.symbols[rule.terminal], text)
-        elif rule.terminal is not None and not rule.implied:
-            open_classes.add(grammar.symbols[rule.terminal])
-    return {terminal: text for terminal, text in found.items() if terminal not in open_classes}
-
-
 def sync_terminals(grammar: Grammar, words: tuple[str, ...]) -> TerminalSet:
     """Raises ValueError for a word that neither names nor spells a terminal."""
-    known = {text: terminal for terminal, text in fixed_spellings(grammar).items()}
-    known.update((grammar.names[terminal], terminal) for terminal in grammar.terminals)
+    known = terminals_by_word(grammar)
     terminals = 0
     for word in words:
         if word not in known:

@@ -1,9 +1,9 @@
 """The input as recovery left it, with the original spacing and comments."""
 
 from parsedbg.engine.edits import Addition
-from parsedbg.engine.recovery.strategies import fixed_spellings
 from parsedbg.engine.run import Run
 from parsedbg.grammar.source import Source
+from parsedbg.lexer.fixed import fixed_spellings
 from parsedbg.lexer.scanner import NameScanner, tokenize
 from parsedbg.lexer.spelling import spell
 

@@ -5,9 +5,10 @@ from functools import cached_property
 
 from parsedbg.analysis.sets import Analysis
 from parsedbg.engine.recovery.attempts import Edit
-from parsedbg.engine.recovery.strategies import error_terminal, fixed_spellings
+from parsedbg.engine.recovery.strategies import error_terminal
 from parsedbg.engine.timeline import Move
 from parsedbg.grammar.model import TerminalSet, members
+from parsedbg.lexer.fixed import fixed_spellings
 
 _PUNCTUATION, _SKIP, _KEYWORD, _VALUE = range(1, 5)
 """How far-fetched an edit is: a forgotten comma is likelier than a forgotten number."""

@@ -64,15 +64,15 @@ class GrammarFile:
     """Where rules and alternatives stand in the text, with their actions and punctuation."""
 
     def __init__(self, grammar: Grammar) -> None:
-        self._grammar = grammar
+        self.grammar = grammar
         self._text = grammar.source.text
         self.bar = "/" if grammar.definition.reading.notation.lower().startswith("abnf") else "|"
 
     @cached_property
     def yacc_words(self) -> tuple[list[YaccWord], list[YaccWord]]:
         """Those of the declarations and those of the rules; none in another notation."""
-        context = Context(self._grammar.source, Overrides(), Limits())
-        return scan_yacc(context, self._text) if is_yacc(self._grammar) else ([], [])
+        context = Context(self.grammar.source, Overrides(), Limits())
+        return scan_yacc(context, self._text) if is_yacc(self.grammar) else ([], [])
 
     def extent(self, production: Production) -> Span:
         """The alternative with the action that follows it."""
@@ -85,7 +85,7 @@ class GrammarFile:
 
     def whole_rule(self, start: int, end: int) -> Span:
         """From the left side at `start` to the terminator after `end`."""
-        end = max(end, after_colon(self._grammar, start))
+        end = max(end, after_colon(self.grammar, start))
         terminator = _RULE_END.match(self._text, end)
         return self._with_its_lines(start, terminator.end() if terminator else end)
 
@@ -93,7 +93,7 @@ class GrammarFile:
         """What to cut to be rid of an alternative. None if more than a bar sets it apart."""
         assert production.written
         text, head, (start, end) = self._text, production.written.lhs_span, self.extent(production)
-        rule = self._grammar.alternatives[production.lhs]
+        rule = self.grammar.alternatives[production.lhs]
         if sum(bool(each.written and each.written.lhs_span == head) for each in rule) == 1:
             return self.whole_rule(head.start, end)
         if (before := text[:start].rstrip()).endswith(self.bar):

@@ -26,14 +26,13 @@ from parsedbg.grammar.diagnostics import ParsedbgError
 from parsedbg.limits import Progress
 from parsedbg.tables.lr.automaton import TooManyStates
 from parsedbg.tables.lr.table import LrTable
-from parsedbg.tables.methods import LALR, LL1, LR1, METHODS, RLL1, Tables
+from parsedbg.tables.methods import LALR, LL1, LR1, METHODS, MOST_LR0_STATES_FOR_LR1, RLL1, Tables
 from parsedbg.tables.table import Method, Table
 
 __all__ = ["Fix", "Fixer", "Reread"]
 
 _LR_TYPES = {"ielr": "ielr", "lr1": "canonical-lr"}
 _LR_TYPE = re.compile(r"^(%define\s+lr\.type\s+)[\"{]?[\w-]+[\"}]?", re.MULTILINE)
-_MOST_LR0_STATES_FOR_LR1 = 500
 _MOST_PRODUCTIONS_TO_REWRITE = 200
 _TRANSFORMATIONS = {
     Kind.LEFT_RECURSION: "no-left-recursion",
@@ -51,6 +50,7 @@ class Fixer:
         self._tables = tables
         self._table = groups[0].table
         self._grammar = tables.grammar
+        self._file = GrammarFile(tables.grammar)
         self._reread = reread
         self._verifier = Verifier(tables, groups, reread)
         self._transformed: dict[str, Table | None] = {}
@@ -92,7 +92,7 @@ class Fixer:
         elif WEAK_METHOD.intersection(survey.kinds):
             for method in METHODS[METHODS.index(table.method) + 1 :]:
                 splits = method.key in _LR_TYPES
-                affordable = method != LR1 or len(table.automaton) <= _MOST_LR0_STATES_FOR_LR1
+                affordable = method != LR1 or len(table.automaton) <= MOST_LR0_STATES_FOR_LR1
                 if affordable and (not splits or Kind.MERGING in survey.kinds):
                     yield method
 
@@ -153,7 +153,7 @@ class Fixer:
         return None
 
     def _removal(self, survey: Survey, progress: Progress) -> Fix | None:
-        grammar, file = self._grammar, GrammarFile(self._grammar)
+        grammar, file = self._grammar, self._file
         causes = (cause for alike in survey.classes for cause in alike[0].causes)
         for production in (each.redundant for each in causes):
             if not (production and production.written and (span := file.with_its_bar(production))):
@@ -170,7 +170,7 @@ class Fixer:
         """Of the nonterminals whose reduction is contested: each of the first two, or else all."""
         contested = tuple(dict.fromkeys(each.lhs for each in survey.group.reduced))
         for symbols in dict.fromkeys([*((symbol,) for symbol in contested[:2]), contested]):
-            inlining = Inlining(self._grammar, symbols)
+            inlining = Inlining(self._file, symbols)
             table = self._inlined(inlining, progress)
             title = phrase("Inline {}", Symbols(symbols))
             if table and (
@@ -196,7 +196,7 @@ class Fixer:
         )
         if not (hiding and single and survey.kinds[0] in OPERATORS):
             return None
-        inlining = Inlining(grammar, hiding)
+        inlining = Inlining(self._file, hiding)
         if (table := self._inlined(inlining, progress)) is None:
             return None
         title, rule = phrase("Inline {}", Symbols(hiding)), grammar.names[group.reduced[0].lhs]

@@ -17,7 +17,7 @@ from parsedbg.explain.conflicts.edits import (
 )
 from parsedbg.grammar.definition import Alternative
 from parsedbg.grammar.expressions import Choice, Part, Reference, Repeat
-from parsedbg.grammar.model import Grammar, Production
+from parsedbg.grammar.model import Production
 from parsedbg.grammar.source import Span
 
 _MOST_COPIES = 40
@@ -28,10 +28,10 @@ Words = tuple[str, ...]
 class Inlining:
     """Of nonterminals of the user's, or of the helpers behind options and groups."""
 
-    def __init__(self, grammar: Grammar, symbols: Collection[int]) -> None:
-        self._grammar = grammar
+    def __init__(self, file: GrammarFile, symbols: Collection[int]) -> None:
+        self._grammar = grammar = file.grammar
         self._text = grammar.source.text
-        self._file = GrammarFile(grammar)
+        self._file = file
         self._symbols = symbols
         self._users = [p for p in grammar.productions if any(each in symbols for each in p.rhs)]
         self._rules = [p for symbol in symbols for p in grammar.alternatives[symbol]]

@@ -5,11 +5,9 @@ from parsedbg.session import pairing
 from parsedbg.session.commands.changing import method_keys, read_method
 from parsedbg.session.places import steps_on
 from parsedbg.session.registry import CommandError, Group
-from parsedbg.tables.methods import IELR, LALR, LL1, LR1
+from parsedbg.tables.methods import IELR, LALR, LL1, LR1, MOST_LR0_STATES_FOR_LR1
 
 commands: Group[Screen] = Group("Parser and input")
-
-_MOST_STATES_FOR_LR1 = 500
 
 
 def _other_parser(screen: Screen) -> str:
@@ -24,7 +22,7 @@ def beside(screen: Screen, name: str) -> str | None:
         session.other = None
         screen.show("stack")
         return None
-    stronger = LR1 if len(session.table.rows) <= _MOST_STATES_FOR_LR1 else IELR
+    stronger = LR1 if len(session.table.rows) <= MOST_LR0_STATES_FOR_LR1 else IELR
     usual = LL1 if not session.tables.get(LL1).clashes else stronger
     usual = usual if session.table.method == LALR else LALR
     pairing.pair(session, read_method(name) if name else usual)

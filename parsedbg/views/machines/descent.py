@@ -39,7 +39,7 @@ class DescentView(TopDownView):
             Line("[", "dim").extend(self.entry(self.timeline.tops[cursor], cursor)).add("]", "dim")
         )
         top = top.clipped_around_dot(max(width * 3 // 4, 8))
-        callers = map(self.word, islice(self.run.stack(cursor), 1, None))
+        callers = map(self._kept_word, islice(self.run.stack(cursor), 1, None))
         line = within(callers, width - top.width - 1, backwards=True)
         return line.extend(" " * bool(line.width), top)
 

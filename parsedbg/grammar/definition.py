@@ -95,6 +95,8 @@ class Definition:
     """From the loosest binding to the tightest."""
     declared: tuple[str, ...] = ()
     """Terminals that were declared or quoted, and so are not misspelt nonterminals."""
+    undefined: tuple[str, ...] = ()
+    """Terminals that are written as this file writes rules, and so probably lack one."""
     end_marker: str | None = None
     """The spelling of an end marker that the reader took off each alternative of `start`."""
     expected_shift_reduce: int = 0

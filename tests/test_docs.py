@@ -14,6 +14,7 @@ from parsedbg.screen.catalogue import COMMANDS
 from parsedbg.screen.keys import key_label
 from parsedbg.session.conditions import VARIABLES
 from tests.support.driving import GRAMMARS, ROOT
+from tests.support.typesetting import is_missing
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 KEYS_PAGE = ROOT / "docs" / "keys.md"
@@ -62,6 +63,8 @@ def test_the_commands_shown_can_be_run(page, tmp_path):
     (tmp_path / "docs").mkdir()
     path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
     for command in shown_commands(page):
+        if is_missing("dot"):
+            command = command.partition(" | dot ")[0]
         # With no terminal, the debugger needs an input to print a trace of.
         browsing = re.fullmatch(r"parsedbg grammars/\S+", command)
         done = subprocess.run(

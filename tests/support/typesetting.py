@@ -22,10 +22,13 @@ def awkward_grammar():
     return f"%%\nword_list: %empty | {'word ' * 7}word_list;\nword: {choices};\n"
 
 
-def needs(tool):
+def is_missing(tool):
     """CI installs the tools, so there a missing one must fail rather than skip."""
-    missing = not shutil.which(tool) and not os.environ.get("CI")
-    return pytest.mark.skipif(missing, reason=f"{tool} is not installed")
+    return not shutil.which(tool) and not os.environ.get("CI")
+
+
+def needs(tool):
+    return pytest.mark.skipif(is_missing(tool), reason=f"{tool} is not installed")
 
 
 def run_tool(*command, folder=None, text=None):

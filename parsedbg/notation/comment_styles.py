@@ -1,0 +1,20 @@
+"""The usual ways to write a comment in a program, for inputs whose grammar does not say."""
+
+from typing import NamedTuple
+
+
+class CommentStyle(NamedTuple):
+    name: str
+    opener: str
+    pattern: str
+    """Matches one whole comment. A line's comment leaves its newline, which may be a token."""
+
+
+COMMENT_STYLES = (
+    CommentStyle("//", "//", r"//[^\n]*"),
+    CommentStyle("/* */", "/*", r"/\*[^*]*\*+(?:[^*/][^*]*\*+)*/"),
+    CommentStyle("#", "#", r"#[^\n]*"),
+    CommentStyle("--", "--", r"--[^\n]*"),
+    CommentStyle("(* *)", "(*", r"\(\*[^*]*\*+(?:[^*)][^*]*\*+)*\)"),
+)
+"""No pattern has a lazy quantifier, so each can be joined to others and still match the longest."""

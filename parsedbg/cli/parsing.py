@@ -13,6 +13,9 @@ from parsedbg.engine.recovery.comparison import Outcome, compare
 from parsedbg.engine.recovery.text import repaired_text
 from parsedbg.engine.run import InputError, Run
 from parsedbg.engine.tree import flat_tree
+from parsedbg.explain.rejection.diagnosis import diagnose
+from parsedbg.explain.rejection.findings import Diagnosis
+from parsedbg.explain.rejection.ways import has_choices
 from parsedbg.grammar.diagnostics import Diagnostic
 from parsedbg.grammar.source import Span
 from parsedbg.session.setup import Setup
@@ -27,6 +30,7 @@ from parsedbg.views.grid import grid_lines
 from parsedbg.views.machines import machine_view
 from parsedbg.views.parse_tree import tree_rows
 from parsedbg.views.recovery import comparison_lines, edits_line
+from parsedbg.views.rejection import diagnosis_message
 from parsedbg.views.tables import conflict_summary
 from parsedbg.views.trace import trace_grid
 from parsedbg.views.trees import outline
@@ -53,13 +57,15 @@ def parse(
     if format_ in _TREE_FORMATS and (repaired or comparing):
         raise click.UsageError(f"--format {format_} prints only the tree")
     run = start_run(options.read_setup(given))
+    shown = _without_false_repairs(run)
+    run = run if format_ == "json" else shown
     with output.showing_progress() as progress:
         run.finish(progress)
         value = (values := values_of(run, progress)) and values.result(None)
         outcomes = (
             compare(run.table, run.tokens, run.recovery, run.limits, progress) if comparing else []
         )
-    status = report_errors(run)
+    status = report_errors(shown)
     if format_ in _TREE_FORMATS:
         print_file(_TREE_FORMATS[format_](textbook_tree(run)))
         return status
@@ -97,14 +103,15 @@ def trace(format_: str, **given: Any) -> int:
 
 def print_trace(setup: Setup, format_: str = "text") -> int:
     run = start_run(setup)
+    shown = _without_false_repairs(run)
     if format_ == "json":
         run.finish()
         output.write_json({**_verdict(run), "trace": _steps(run)})
     elif format_ in GRID_FORMATS:
-        print_file(formatted(full_trace(run), format_, long=True))
+        print_file(formatted(full_trace(shown), format_, long=True))
     else:
-        output.write(grid_lines(trace_grid(run)))
-    return report_errors(run)
+        output.write(grid_lines(trace_grid(shown)))
+    return report_errors(shown)
 
 
 def start_run(setup: Setup) -> Run:
@@ -124,6 +131,20 @@ def start_run(setup: Setup) -> Run:
     return run
 
 
+def _without_false_repairs(run: Run) -> Run:
+    """If the input is in the language there is nothing to mend, so the run ends at its error."""
+    if not has_choices(run.table):
+        return run
+    with output.showing_progress() as progress:
+        run.reach_error(progress)
+        diagnosis = diagnose(run, progress)
+        if diagnosis is None or not diagnosis.in_language:
+            return run
+        stopped = Run(run.table, run.tokens, run.limits)
+        stopped.finish(progress)
+    return stopped
+
+
 def _first_conflict(table: Table) -> Span:
     """Where a production stands that takes part in it."""
     row, _, actions = next(table.conflicts())
@@ -133,11 +154,19 @@ def _first_conflict(table: Table) -> Span:
 
 
 def report_errors(run: Run) -> int:
-    """Prints the errors of a finished run, and gives the exit status."""
+    """Prints the errors of a finished run and their cause, and gives the exit status."""
     reported = run.errors[:-1] if run.failure else run.errors
     output.report(each for error in reported for each in error_report(run, error))
     if run.failure:
         raise run.failure
+    with output.showing_progress() as progress:
+        diagnosis = diagnose(run, progress)
+    if diagnosis:
+        message = diagnosis_message(run, diagnosis)
+        # The line is drawn only if no error has shown that place.
+        is_shown = any(run.tokens.span(each.position) == diagnosis.span for each in reported)
+        span = None if is_shown else diagnosis.span
+        output.report([Diagnostic("note", message, run.tokens.source, span)])
     return not run.accepted
 
 
@@ -155,13 +184,21 @@ def error_report(run: Run, error: InputError) -> Iterator[Diagnostic]:
 
 
 def _verdict(run: Run) -> dict[str, object]:
+    diagnosis = diagnose(run)
     return {
         "accepted": run.accepted,
+        "in_language": diagnosis.in_language if diagnosis else run.accepted or None,
+        "diagnosis": diagnosis and _diagnosis(run, diagnosis),
         "parser": run.table.method.key,
         "recovery": run.strategy,
         "steps": len(run),
         "errors": [_error(run, error) for error in run.errors],
     }
+
+
+def _diagnosis(run: Run, diagnosis: Diagnosis) -> object:
+    message = diagnosis_message(run, diagnosis)
+    return {"cause": diagnosis.cause.value, "step": diagnosis.step, "message": message}
 
 
 def _error(run: Run, error: InputError) -> object:

@@ -101,6 +101,7 @@ class Run:
         self.tokens = tokens
         self.limits = limits
         self.choices = dict(choices or {})
+        self._chosen_steps = sorted(self.choices)
         self.machine = machine_for(table, tokens)
         self.timeline = self.machine.timeline
         self.errors: list[InputError] = []
@@ -156,6 +157,11 @@ class Run:
             elif not self._parse_many(min(goal, allowed)):
                 self._parse(position, progress)
 
+    def reach_error(self, progress: Progress | None = None) -> None:
+        """Parse until there is an error or no more steps."""
+        while not self.errors and not self.finished:
+            self.extend(progress)
+
     def _parse_many(self, goal: int) -> bool:
         """The quick way, up to the next step that needs care; False if this one does."""
         if not self._batcher or self._recoverer.plan or self.edits.pending is not None:
@@ -163,7 +169,8 @@ class Run:
         if not self._guard.is_clear(self.timeline.tops[-1]):
             return False
         self._guard.reset()
-        stop = min([goal, *(step for step in self.choices if step >= len(self))])
+        coming = bisect_left(self._chosen_steps, len(self))
+        stop = min([goal, *self._chosen_steps[coming : coming + 1]])
         return self._batcher.take(stop - len(self)) > 0
 
     def _parse(self, position: int, progress: Progress) -> None:
@@ -171,7 +178,9 @@ class Run:
         terminal = self.tokens.terminal(position) if pending is None else pending
         top, chosen = timeline.tops[-1], self.choices.get(len(self))
         advance = pending is None and terminal != self.grammar.end
-        if not chosen and self._guard.repeats(top):
+        # A choice that is still to come can end a loop.
+        is_steered = bool(self._chosen_steps) and len(self) <= self._chosen_steps[-1]
+        if not is_steered and self._guard.repeats(top):
             self._fail(Move.STOP, 0, self._guard.reason(top))
         elif not self.machine.step(terminal, advance, chosen):
             # A cancelled search comes back to this configuration, which is no loop.

@@ -74,6 +74,16 @@ def sentences(rules, longest):
     return _derived(rules, join)[rules[0][0]]
 
 
+def derives(rules, symbols, word):
+    """Whether a string of symbols derives `word`."""
+    parts = {word[start:end] for end in range(len(word) + 1) for start in range(end + 1)}
+
+    def join(left, right):
+        return {x + y for x in left for y in right} & parts
+
+    return word in _derived([("", tuple(symbols)), *rules], join)[""]
+
+
 def first_k(rules, k):
     """For each nonterminal, its sentences cut off after k terminals."""
     return _derived(rules, lambda left, right: {(x + y)[:k] for x in left for y in right})

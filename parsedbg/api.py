@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, replace
 from parsedbg.analysis.warnings import diagnose
 from parsedbg.engine import run as engine
 from parsedbg.engine.tree import flat_tree
+from parsedbg.grammar import model
 from parsedbg.notation.decoding import read_source, text_source
 from parsedbg.notation.reader import Overrides
 from parsedbg.session.setup import TYPED_INPUT, Setup
@@ -48,10 +49,20 @@ class ParseError:
     message: str
 
 
+def _productions(grammar: model.Grammar) -> tuple[Production, ...]:
+    names = grammar.names
+    return tuple(
+        Production(each.number, names[each.lhs], tuple(names[symbol] for symbol in each.rhs))
+        for each in grammar.productions[1:]
+    )
+
+
 class Grammar:
     """Made by `load_grammar` or `read_grammar`."""
 
     def __init__(self, setup: Setup) -> None:
+        if setup.expansion not in (None, *model.EXPANSIONS):
+            raise ValueError(f"there is no expansion {setup.expansion}; choose right, left or None")
         self._setup = setup
         self._tables = setup.read()
         self._grammar = grammar = self._tables.grammar
@@ -59,10 +70,7 @@ class Grammar:
         self.start: str = names[grammar.start]
         self.terminals: tuple[str, ...] = names[: grammar.end]
         self.nonterminals: tuple[str, ...] = tuple(names[each] for each in grammar.nonterminals)
-        self.productions: tuple[Production, ...] = tuple(
-            Production(each.number, names[each.lhs], tuple(names[symbol] for symbol in each.rhs))
-            for each in grammar.productions[1:]
-        )
+        self.productions: tuple[Production, ...] = _productions(grammar)
 
     @property
     def warnings(self) -> list[str]:
@@ -95,6 +103,10 @@ class Parser:
         self.kind: str = table.method.key
         self.conflicts: int = table.conflict_count
         self.states: int | None = table.figures().get("states")
+        self.expansion: str = table.grammar.expansion
+        self.productions: tuple[Production, ...] = (
+            grammar.productions if self.expansion == "right" else _productions(table.grammar)
+        )
 
     def run(self, text: str, *, tokens: bool = False, recovery: str = "none") -> "Run":
         """Parses `text`; with `tokens`, that is terminal names separated by white space.
@@ -108,14 +120,14 @@ class Parser:
         started.finish()
         if started.failure:
             raise started.failure
-        return Run(self.grammar, started)
+        return Run(self, started)
 
 
 class Run:
     """Made by `Parser.run`: the sequence of its steps, any of which is read in constant time."""
 
-    def __init__(self, grammar: Grammar, run: engine.Run) -> None:
-        self._grammar = grammar
+    def __init__(self, parser: Parser, run: engine.Run) -> None:
+        self._parser = parser
         self._run = run
         self._view = machine_view(run)
         self.accepted: bool = run.accepted
@@ -137,7 +149,7 @@ class Run:
             step.number,
             step.move.name.lower(),
             self._token(step.position),
-            self._grammar.productions[step.production - 1] if step.production > 0 else None,
+            self._parser.productions[step.production - 1] if step.production > 0 else None,
             self._run.is_conflict(step),
             self,
         )
@@ -147,7 +159,7 @@ class Run:
 
     @property
     def output(self) -> list[int]:
-        """The numbers of the productions, in the order applied."""
+        """The numbers of the parser's productions, in the order applied."""
         return list(self._run.timeline.output)
 
     @property
@@ -200,13 +212,22 @@ def load_grammar(
     lexer: FilePath | None = None,
     start: str | None = None,
     encoding: str | None = None,
+    expansion: model.Expansion | None = "right",
 ) -> Grammar:
-    """Reads a grammar file in any notation. Raises `ParsedbgError` if it cannot be used."""
+    """Reads a grammar file in any notation. Raises `ParsedbgError` if it cannot be used.
+
+    `expansion` is what `--expansion` takes, or None to choose as the command line does. By default
+    every parser has the grammar's own `productions`.
+    """
     source = read_source(os.fspath(path), encoding)
     token_rules = read_source(os.fspath(lexer), encoding) if lexer else None
-    return Grammar(Setup(source, lexer=token_rules, overrides=Overrides(start=start)))
+    overrides = Overrides(start=start)
+    return Grammar(Setup(source, lexer=token_rules, overrides=overrides, expansion=expansion))
 
 
-def read_grammar(text: str, *, start: str | None = None) -> Grammar:
+def read_grammar(
+    text: str, *, start: str | None = None, expansion: model.Expansion | None = "right"
+) -> Grammar:
     """Like `load_grammar`, for the text of a grammar."""
-    return Grammar(Setup(text_source("<grammar>", text), overrides=Overrides(start=start)))
+    source = text_source("<grammar>", text)
+    return Grammar(Setup(source, overrides=Overrides(start=start), expansion=expansion))

@@ -45,15 +45,17 @@ def check(format_: str, show: bool, **given: Any) -> int:
     output.report(diagnostics)
     deciding = setup.method or default_method(tables.grammar)
     results = _build(tables, setup.method, deciding)
+    listed = default_method(tables.grammar) if deciding == options.ALL else deciding
+    grammar = tables.analysis_for(listed).grammar
     stale = _stale_expectation(tables)
     output.report(stale)
     diagnostics += stale
     broad = setup.method in (None, options.ALL)
     class_data, class_lines = _classes(tables, given["k"]) if broad else ({}, [])
     if format_ == "json":
-        output.write_json(_as_json(tables.grammar, diagnostics, results) | class_data)
+        output.write_json(_as_json(grammar, diagnostics, results) | class_data)
     else:
-        output.write([*_as_text(tables.grammar, results, show), *class_lines])
+        output.write([*_as_text(tables, grammar, results, show), *class_lines])
     judged = results.values() if deciding == options.ALL else [results[deciding]]
     return all(isinstance(each, TooManyStates) or each.has_unexpected_conflicts for each in judged)
 
@@ -91,14 +93,14 @@ def _classes(tables: Tables, most_k: int | None) -> tuple[dict[str, object], lis
 
     with output.showing_progress() as progress:
         verdicts = classify(tables, most_k or DEFAULT_MOST_K, progress=progress)
-    lines = class_lines(tables.grammar, verdicts, output.width() - 2)
+    lines = class_lines(tables, verdicts, output.width() - 2)
     text = [Line(), Line("Classes", "heading"), *(Line("  ").extend(line) for line in lines)]
-    return {"classes": class_data(tables.grammar, verdicts)}, text
+    return {"classes": class_data(tables, verdicts)}, text
 
 
-def _as_text(grammar: Grammar, results: Results, show: bool) -> Iterator[Line]:
+def _as_text(tables: Tables, grammar: Grammar, results: Results, show: bool) -> Iterator[Line]:
     yield Line(grammar.source.name, "heading")
-    yield from (Line("  ").extend(line) for line in reading_lines(grammar))
+    yield from (Line("  ").extend(line) for line in reading_lines(tables, grammar))
     yield Line()
     if show:
         from parsedbg.notation.writer import write_grammar
@@ -142,6 +144,7 @@ def _as_json(
             "alternatives": reading.alternatives,
             "encoding": grammar.source.encoding,
             "guesses": dict(reading.guesses),
+            "expansion": grammar.expansion,
         },
         "diagnostics": [
             {

@@ -16,15 +16,17 @@ from click.shell_completion import CompletionItem
 from parsedbg.analysis.warnings import diagnose
 from parsedbg.cli import output
 from parsedbg.engine.recovery.strategies import MAX_ERRORS, STRATEGIES
-from parsedbg.grammar.diagnostics import ParsedbgError
+from parsedbg.grammar.diagnostics import Diagnostic, ParsedbgError
+from parsedbg.grammar.model import EXPANSIONS, Grammar
 from parsedbg.grammar.source import Source
 from parsedbg.limits import DEFAULT_LIMITS, Limits
 from parsedbg.notation.decoding import read_source, text_source
 from parsedbg.notation.reader import NOTATIONS, Overrides
 from parsedbg.session.setup import TYPED_INPUT, Setup
-from parsedbg.tables.methods import LL1, METHODS, Tables, default_method, method_named
+from parsedbg.tables.methods import LALR, LL1, METHODS, Tables, default_method, method_named
 from parsedbg.tables.table import Method, Table
 from parsedbg.views.glyphs import use_ascii
+from parsedbg.views.reading import expansion_note
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 Decorator = Callable[[Function], Function]
@@ -132,6 +134,11 @@ reading_options = together(
     ),
     click.option("--epsilon", metavar="WORD", help="How the grammar spells the empty word."),
     click.option("--encoding", metavar="NAME", help="Of the files. Default: detected."),
+    click.option(
+        "--expansion",
+        type=click.Choice(EXPANSIONS, case_sensitive=False),
+        help="How EBNF becomes BNF for LR parsers. Default: left if that has fewer conflicts.",
+    ),
     ascii_option,
     limit_options,
 )
@@ -197,6 +204,7 @@ def read_setup(options: Options, example: Setup | None = None) -> Setup:
         max_errors=options.get("max_errors", MAX_ERRORS),
         encoding=options["encoding"],
         limits=limits,
+        expansion=options["expansion"],
     )
 
 
@@ -210,5 +218,19 @@ def read_tables(setup: Setup) -> Tables:
 
 
 def chosen_table(setup: Setup, tables: Tables) -> Table:
+    """Builds the table, and says so if its productions are not numbered in the usual way."""
     with output.showing_progress() as progress:
-        return tables.get(setup.method or default_method(tables.grammar), progress)
+        table = tables.get(setup.method or default_method(tables.grammar), progress)
+    report_expansion(tables, table.grammar)
+    return table
+
+
+def report_expansion(tables: Tables, grammar: Grammar) -> None:
+    if grammar.expansion == "left" and tables.expansion is None:
+        message = f"EBNF is expanded to {expansion_note(tables.choice())}"
+        output.report([Diagnostic("note", message, grammar.source)])
+
+
+def method_for_rules(setup: Setup) -> Method:
+    """Whose expansion is meant by a command that needs no parser: the right one unless asked."""
+    return setup.method or (LALR if setup.expansion == "left" else LL1)

@@ -42,8 +42,11 @@ def sets(format_: str, **given: Any) -> None:
     With -k, print FIRST_k and FOLLOW_k.
     """
     setup = options.read_setup(given)
-    analysis = options.read_tables(setup).analysis
+    tables = options.read_tables(setup)
+    with output.showing_progress() as progress:
+        analysis = tables.analysis_for(options.method_for_rules(setup), progress)
     grammar = analysis.grammar
+    options.report_expansion(tables, grammar)
     if (given["k"] or 1) > 1:
         _print_lookahead_sets(analysis, given["k"], setup.limits, format_)
         return

@@ -10,6 +10,7 @@ from parsedbg.cli.options import (
     MethodType,
     format_option,
     grammar_argument,
+    method_for_rules,
     read_setup,
     read_tables,
     reading_options,
@@ -42,7 +43,7 @@ def transform(to: str, diff: bool, format_: str, **options: Any) -> int:
     setup = read_setup(options)
     tables = read_tables(setup)
     with output.showing_progress() as progress:
-        outcome = transformation.transform(tables, to, setup.method or LL1, progress)
+        outcome = transformation.transform(tables, to, method_for_rules(setup), progress)
     if format_ == "json":
         output.write_json(_as_json(outcome))
     else:

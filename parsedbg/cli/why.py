@@ -40,10 +40,16 @@ def why(question: tuple[str, ...], format_: str, **given: Any) -> None:
     """
     setup, text = options.read_setup(given), " ".join(question)
     tables = options.read_tables(setup)
-    # The sets are the same under every parser, so take the one that is cheapest to build.
     on_sets = first_word(text)[0].lower() in ("nullable", "first", "follow")
     in_ll_table = not setup.method and re.match(r"(?i)cell [^0-9\s]", text)
-    table = tables.get(LL1) if on_sets or in_ll_table else options.chosen_table(setup, tables)
+    if on_sets:
+        # The sets depend only on the expansion, so take the table that is cheapest to build.
+        with output.showing_progress() as progress:
+            grammar = tables.analysis_for(options.method_for_rules(setup), progress).grammar
+            table = tables.in_expansion(LL1, grammar.expansion, progress)
+        options.report_expansion(tables, grammar)
+    else:
+        table = tables.get(LL1) if in_ll_table else options.chosen_table(setup, tables)
     try:
         with output.showing_progress() as progress:
             explanation = Reasoner(table, progress).explain(read_question(text, table))

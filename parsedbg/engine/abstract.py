@@ -102,7 +102,7 @@ class Abstraction(Meanings):
             return children[0] if children[0].growing < 0 else replace(children[0], growing=-1)
         if not children and not found.punctuation:
             return None
-        if children and production.rhs[0] == rule == children[0].growing:
+        if children and production.rhs[:1] == (rule,) and children[0].growing == rule:
             return children[0].adopting(children[1:], rule)
         growing = -1 if found.punctuation & _ENCLOSING else rule
         return AbstractNode(self._grammar.names[rule], "rule").adopting(children, growing)

@@ -10,7 +10,9 @@ helpers or through loops of its own. That is why all parsers agree on the meanin
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import islice
 from threading import Lock
 from typing import NamedTuple
 
@@ -18,7 +20,7 @@ from parsedbg.engine.descent import DescentMachine
 from parsedbg.engine.run import BATCH, Run
 from parsedbg.engine.timeline import Move
 from parsedbg.grammar.expressions import Choice, Expression, Reference, Repeat, subexpressions
-from parsedbg.grammar.model import Production
+from parsedbg.grammar.model import Grammar, Production
 from parsedbg.limits import Progress
 from parsedbg.tables.rll import Instruction, Operation, Path
 
@@ -29,7 +31,8 @@ _ROUND = -1
 @dataclass(eq=False, repr=False, slots=True)
 class Entry:
     symbol: int
-    meaning: object
+    given: object
+    """Its meaning, or a `_Growing` that has it."""
     below: "Entry | None"
     depth: int
     """Marks are not counted."""
@@ -39,6 +42,10 @@ class Entry:
     """Under RLL(1), where it stands in its parent's rule."""
     abandoned: "Entry | None" = None
     """The same node as a detour completed it."""
+
+    @property
+    def meaning(self) -> object:
+        return self.given.meaning if isinstance(self.given, _Growing) else self.given
 
 
 class Helped(NamedTuple):
@@ -67,6 +74,31 @@ class Meanings(ABC):
 
     @abstractmethod
     def rule(self, production: Production, parts: list[Part]) -> object: ...
+
+
+@dataclass(eq=False, repr=False)
+class _Growing:
+    """A rule that recurs on itself for its final loop, and so is complete after every round.
+
+    Its meaning is worked out only when asked for, or a long loop would take quadratic time.
+    """
+
+    meanings: Meanings
+    production: Production
+    parts: list[Part]
+    """Those before the loop."""
+    last_round: Part | None
+    before: "_Growing | None" = None
+
+    @cached_property
+    def meaning(self) -> object:
+        rounds: list[Part] = []
+        stage: _Growing | None = self
+        while stage and stage.last_round is not None:
+            rounds.append(stage.last_round)
+            stage = stage.before
+        loop: Part = [Loop(rounds[::-1])] if rounds else []
+        return self.meanings.rule(self.production, [*self.parts, loop])
 
 
 class _Open(NamedTuple):
@@ -182,11 +214,29 @@ class ValueStack:
         if production.written is None:
             first = self.grammar.alternatives[production.lhs][0]
             meaning: object = Helped(number - first.number, children)
+        elif production.lhs in self.grammar.recurring:
+            meaning = self._grown(production, children)
+        elif self.grammar.expansion == "left":
+            meaning = self._meanings.rule(production, self._by_widths(production, children))
         else:
             rest = iter(children)
             parts = [_unhelped(part, rest) for part in production.written.body.parts]
             meaning = self._meanings.rule(production, parts)
         self._push(production.lhs, meaning, step, node)
+
+    def _by_widths(self, production: Production, children: list[Entry]) -> list[Part]:
+        rest = iter(children)
+        return [_unfolded(islice(rest, width), self.grammar) for width in production.widths]
+
+    def _grown(self, production: Production, children: list[Entry]) -> object:
+        if production.rhs[:1] != (production.lhs,):
+            *parts, first_round = self._by_widths(production, children)
+            return _Growing(self._meanings, production, parts, first_round or None)
+        before = children[0].given
+        if not isinstance(before, _Growing):
+            # Recovery assumed the rule, and further rounds cannot make up for what is missing.
+            return before
+        return replace(before, last_round=_unfolded(children[1:], self.grammar), before=before)
 
     def _shift_or_reduce(self, step: int, move: int, value: int) -> None:
         if move == Move.SHIFT or move == Move.ASSUME:
@@ -261,6 +311,32 @@ def _rounds(bodies: tuple[Expression, ...], rounds: list[Part], helper: Entry) -
         rounds.append(_unhelped(bodies[helper.meaning.alternative], children))
         helper = next(children)
     return [Loop(rounds)] if rounds else []
+
+
+def _unfolded(children: Iterable[Entry], grammar: Grammar) -> Part:
+    """Undoes `grammar.left_expansion` for the children that stand for one part or one round."""
+    part: Part = []
+    for child in children:
+        if grammar.is_left_loop(child.symbol):
+            part += _left_rounds(child, grammar)
+        elif isinstance(child.meaning, Helped):
+            part += _unfolded(child.meaning.children, grammar)
+        else:
+            part.append(child)
+    return part
+
+
+def _left_rounds(helper: Entry, grammar: Grammar) -> Part:
+    """The last round is outermost. A helper that recovery assumed has no rounds."""
+    rounds: list[Part] = []
+    while isinstance(helper.meaning, Helped):
+        children = helper.meaning.children
+        is_first = not children or children[0].symbol != helper.symbol
+        rounds.append(_unfolded(children if is_first else children[1:], grammar))
+        if is_first:
+            break
+        helper = children[0]
+    return [Loop(rounds[::-1])] if rounds else []
 
 
 def _by_paths(production: Production, children: list[Entry]) -> list[Part]:

@@ -74,7 +74,10 @@ def classify(
     work: int = DEFAULT_WORK,
     progress: Progress | None = None,
 ) -> list[Verdict]:
-    """For LL(1), RLL(1), strong LL(k), LL(k), LR(0), SLR, LALR and LR(1), in that order."""
+    """For LL(1), RLL(1), strong LL(k), LL(k), LR(0), SLR, LALR and LR(1), in that order.
+
+    A verdict is on the expansion of EBNF that its method uses.
+    """
     with collector_paused():
         table = tables.get(LL1, progress)
         clash, ll1 = None, Verdict(LL1, True)
@@ -84,7 +87,9 @@ def classify(
         rll1 = _rll1(tables, progress) if tables.grammar.helpers else replace(ll1, method=RLL1)
         deeper = _DeeperLookahead(tables.analysis, list(table.clashes), clash, progress)
         llk = deeper.verdicts(most_k, tables.limits.allowance(work))
-        return [ll1, rll1, *llk, *_lr(tables, not clash, progress)]
+        # That the right expansion is LL(1) says nothing about the left one.
+        is_ll1 = not clash and tables.choice(progress).expansion == "right"
+        return [ll1, rll1, *llk, *_lr(tables, is_ll1, progress)]
 
 
 def _line_of(grammar: Grammar, production: int) -> OnLine:

@@ -65,7 +65,8 @@ class Visit:
     @property
     def grammar_key(self) -> tuple[object, ...]:
         setup = self.setup
-        return setup.grammar.text, setup.lexer and setup.lexer.text, setup.overrides
+        texts = setup.grammar.text, setup.lexer and setup.lexer.text
+        return *texts, setup.overrides, self.table.grammar.expansion
 
 
 def handout(scenes: Iterable[Scene]) -> Iterator[Block]:

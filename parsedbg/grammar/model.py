@@ -7,12 +7,16 @@ terminals is an `int` whose bit n stands for terminal n.
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from parsedbg.grammar.definition import Alternative, Associativity, Definition
 from parsedbg.grammar.source import Source, Span
 
 TerminalSet = int
+
+Expansion = Literal["right", "left"]
+"""How EBNF becomes BNF, named for the side on which loops recur."""
+EXPANSIONS: tuple[Expansion, ...] = ("right", "left")
 
 
 def members(terminals: TerminalSet) -> Iterator[int]:
@@ -41,6 +45,9 @@ class Production:
     precedence: Precedence | None = None
     written: Alternative | None = None
     """The user's alternative; None for production 0 and for those of EBNF helpers."""
+    widths: tuple[int, ...] = ()
+    """In the left expansion, where one alternative can give several productions: how many symbols
+    of `rhs` stand for each part of `written`."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,6 +63,10 @@ class Grammar:
     helpers: dict[int, int]
     """For each nonterminal made by expanding EBNF, the user's nonterminal it came from."""
     precedence: dict[int, Precedence]
+    expansion: Expansion = "right"
+    """Terminals and the user's nonterminals have the same numbers in both."""
+    recurring: frozenset[int] = frozenset()
+    """In the left expansion, the user's rules that recur on themselves for their final loop."""
 
     @property
     def source(self) -> Source:
@@ -89,6 +100,12 @@ class Grammar:
 
     def is_terminal(self, symbol: int) -> bool:
         return symbol <= self.end
+
+    def is_left_loop(self, symbol: int) -> bool:
+        """Whether it is the helper for a loop in the left expansion."""
+        if self.expansion != "left" or symbol not in self.helpers:
+            return False
+        return self.alternatives[symbol][-1].rhs[:1] == (symbol,)
 
     def names_in(self, terminals: TerminalSet) -> list[str]:
         return [self.names[terminal] for terminal in members(terminals)]

@@ -113,7 +113,7 @@ class Arrangement:
         self._shown = session.table, session.run, session.other
         self._panes.clear()
         source = None if run is None else run.tokens.source
-        if session.grammar is not table.grammar:
+        if session.grammar.definition is not table.grammar.definition:
             self.context.background.forget()
         if session.table is not table:
             self.context.topics.clear()

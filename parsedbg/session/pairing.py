@@ -115,8 +115,12 @@ def _errors(run: Run) -> list[tuple[int, str]]:
 def _shape(run: Run) -> Iterator[tuple[int, int, int]]:
     """The tree without EBNF helpers, which RLL(1) lacks: tokens before each node, depth, symbol."""
     grammar, depths, position = run.grammar, [0], 0
+    previous = None
     for node in run.machine.nodes(len(run)):
-        shown = node.symbol not in grammar.helpers
+        # A recurring rule's first child of its own name stands for the earlier rounds of a loop.
+        recurs = node.symbol in grammar.recurring and previous == (node.symbol, node.depth - 1)
+        shown = node.symbol not in grammar.helpers and not recurs
+        previous = node.symbol, node.depth
         depths[node.depth + 1 :] = [depths[node.depth] + shown]
         if shown:
             yield position, depths[node.depth], node.symbol

@@ -69,7 +69,7 @@ def check_of(session: Session) -> str:
 
 
 def header_line(session: Session, opening: list[str]) -> str:
-    fields = setup_fields(session.setup)
+    fields = setup_fields(session.settled_setup)
     header = {"format": FORMAT, "version": VERSION, **fields, "opening": opening}
     return json.dumps(header | {"check": check_of(session)}) + "\n"
 

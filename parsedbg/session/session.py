@@ -56,7 +56,13 @@ class Session:
 
     @property
     def grammar(self) -> Grammar:
-        return self.tables.grammar
+        """In the expansion of EBNF that the present parser uses."""
+        return self.table.grammar
+
+    @property
+    def settled_setup(self) -> Setup:
+        """With the expansion that was chosen. `setup` leaves it open, so an edit chooses anew."""
+        return replace(self.setup, expansion=self.tables.choice().expansion)
 
     @property
     def diagnostics(self) -> list[Diagnostic]:
@@ -126,10 +132,11 @@ class Session:
     def change(self, setup: Setup) -> None:
         """Work on something else from the same place in the input. A failure changes nothing."""
         old = self.setup
-        same_grammar = (setup.grammar, setup.lexer, setup.overrides) == (
+        same_grammar = (setup.grammar, setup.lexer, setup.overrides, setup.expansion) == (
             old.grammar,
             old.lexer,
             old.overrides,
+            old.expansion,
         )
         tables = self.tables if same_grammar else setup.read()
         table = self._table(setup, tables)
@@ -138,7 +145,9 @@ class Session:
         def carried(place: Place) -> Place:
             if old.input and setup.input and old.input is not setup.input:
                 place = place.after_edit(old.input.text, setup.input.text)
-            comparable = table.method == self.table.method or place.steps == ALL_STEPS
+            same_form = table.grammar.expansion == self.grammar.expansion
+            same_parser = table.method == self.table.method and same_form
+            comparable = same_parser or place.steps == ALL_STEPS
             return place if comparable else Place(place.offset)
 
         place = None

@@ -12,7 +12,7 @@ from parsedbg.engine.recovery.strategies import (
 )
 from parsedbg.engine.run import Run
 from parsedbg.grammar.diagnostics import Diagnostic, ParsedbgError
-from parsedbg.grammar.model import Grammar
+from parsedbg.grammar.model import Expansion, Grammar
 from parsedbg.grammar.source import Source
 from parsedbg.lexer.scanner import tokenize
 from parsedbg.limits import DEFAULT_LIMITS, Limits
@@ -41,6 +41,8 @@ class Setup:
     encoding: str | None = None
     """For reading the files again."""
     limits: Limits = DEFAULT_LIMITS
+    expansion: Expansion | None = None
+    """Of EBNF, for the LR parsers; None for the one with fewer conflicts."""
 
     def text(self, which: str) -> Source | None:
         """One of `TEXTS`."""
@@ -66,7 +68,7 @@ class Setup:
 
     def read(self) -> Tables:
         grammar = read_grammar(self.grammar, self.overrides, self.lexer, self.limits)
-        return Tables(grammar, self.limits)
+        return Tables(grammar, self.limits, self.expansion)
 
     def recovery(self, grammar: Grammar) -> Recovery:
         try:

@@ -6,6 +6,7 @@ from dataclasses import replace
 from typing import Any, TypeVar
 
 from parsedbg.engine.recovery.strategies import STRATEGIES
+from parsedbg.grammar.model import EXPANSIONS
 from parsedbg.grammar.source import Source
 from parsedbg.limits import Limits
 from parsedbg.notation.decoding import text_source
@@ -30,6 +31,7 @@ def setup_fields(setup: Setup) -> dict[str, object]:
         "recovery": setup.strategy,
         "sync": list(setup.sync),
         "max_errors": setup.max_errors,
+        "expansion": setup.expansion,
     }
     return fields
 
@@ -99,6 +101,10 @@ def read_setup(header: dict[str, Any], limits: Limits) -> Setup:
         raise Damaged(str(error)) from None
     if strategy not in (None, *STRATEGIES):
         raise Damaged(f"there is no recovery strategy {strategy}")
+    # Recordings without this option were made when there was only the right expansion.
+    expansion = options.get("expansion", "right")
+    if expansion not in (None, *EXPANSIONS):
+        raise Damaged('"expansion" is neither right nor left')
     return Setup(
         grammar=source(field(header, "grammar", dict)),
         input=source(input_) if input_ else None,
@@ -110,4 +116,5 @@ def read_setup(header: dict[str, Any], limits: Limits) -> Setup:
         sync=tuple(strings(options, "sync")),
         max_errors=max(1, field(options, "max_errors", int)),
         limits=limits,
+        expansion=expansion,
     )

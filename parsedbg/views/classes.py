@@ -6,6 +6,7 @@ from itertools import chain, islice
 from parsedbg.analysis.lookahead_k import LookaheadSets, String, each_string, size_of, unpadded
 from parsedbg.explain.classes import Cited, OnLine, Reason, Symbols, Verdict
 from parsedbg.grammar.model import Grammar
+from parsedbg.tables.methods import Tables
 from parsedbg.views import symbols
 from parsedbg.views.line import Line, Target, in_columns, joined
 
@@ -14,7 +15,10 @@ _NARROWEST_TEXT = 30
 _INDENT = 2
 
 
-def class_lines(grammar: Grammar, verdicts: Iterable[Verdict], width: int) -> list[Line]:
+def class_lines(
+    tables: Tables, verdicts: Iterable[Verdict], width: int, shown: Grammar | None = None
+) -> list[Line]:
+    """Only the symbols and productions of `shown` can be selected: numbers differ elsewhere."""
     verdicts = list(verdicts)
     heads = in_columns(
         [[Line(each.method.title, "strong"), Line(*_ANSWERS[each.member])] for each in verdicts]
@@ -24,7 +28,9 @@ def class_lines(grammar: Grammar, verdicts: Iterable[Verdict], width: int) -> li
     previous: Reason = ()
     for head, verdict in zip(heads, verdicts, strict=True):
         repeats = verdict.reason and verdict.reason == previous and not verdict.member
+        grammar = tables.analysis_for(verdict.method).grammar
         text = Line("for the same reason", "dim") if repeats else _reason(grammar, verdict.reason)
+        text = text if grammar is shown else text.aimed_at(None)
         lines += _hanging(head, text, margin, width)
         previous = verdict.reason
     return lines
@@ -55,7 +61,7 @@ def _hanging(head: Line, text: Line, margin: int, width: int) -> list[Line]:
     return [head.pad(margin).extend(first), *(Line().pad(margin).extend(each) for each in rest)]
 
 
-def class_data(grammar: Grammar, verdicts: Iterable[Verdict]) -> dict[str, dict[str, object]]:
+def class_data(tables: Tables, verdicts: Iterable[Verdict]) -> dict[str, dict[str, object]]:
     """For JSON. `member` is null where it is not decided."""
     return {
         verdict.method.key: {
@@ -63,8 +69,8 @@ def class_data(grammar: Grammar, verdicts: Iterable[Verdict]) -> dict[str, dict[
             "k": verdict.k,
             "for_no_k": verdict.for_no_k,
             "with_precedence": verdict.with_precedence,
-            "reason": _plain(grammar, verdict.reason),
-            "lookahead": [grammar.names[each] for each in verdict.lookahead],
+            "reason": _plain(tables.analysis_for(verdict.method).grammar, verdict.reason),
+            "lookahead": [tables.grammar.names[each] for each in verdict.lookahead],
             "lines": verdict.lines,
         }
         for verdict in verdicts

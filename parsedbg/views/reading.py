@@ -2,6 +2,7 @@
 
 from parsedbg.grammar.diagnostics import counted
 from parsedbg.grammar.model import Grammar
+from parsedbg.tables.methods import ExpansionChoice, Tables
 from parsedbg.views.line import Line, in_columns
 from parsedbg.views.symbols import symbols
 
@@ -9,7 +10,20 @@ _LISTED_CHARACTERS = 60
 """A misreading shows in the terminals, so they are listed if they fit a line."""
 
 
-def reading_lines(grammar: Grammar) -> list[Line]:
+def expansion_note(choice: ExpansionChoice) -> str:
+    """What the left expansion is and, unless the user asked for it, why it was taken."""
+    form = "left-recursive loops and written-out options"
+    if choice.left_conflicts is None:
+        return f"{form}, for the LR parsers"
+    conflicts = counted(choice.left_conflicts, "conflict")
+    return (
+        f"{form}: {choice.method.title} has {conflicts}, against {choice.right_conflicts:,} "
+        "with --expansion right"
+    )
+
+
+def reading_lines(tables: Tables, grammar: Grammar) -> list[Line]:
+    """`grammar` is the expansion of `tables` that is being shown."""
     reading, source = grammar.definition.reading, grammar.source
     sizes = [
         counted(reading.rules, "rule"),
@@ -25,6 +39,8 @@ def reading_lines(grammar: Grammar) -> list[Line]:
         **dict(reading.guesses),
         "size": ", ".join(sizes),
     }
+    if grammar.expansion == "left":
+        facts["expansion"] = expansion_note(tables.choice())
     names = grammar.names[: grammar.end]
     if names and len(" ".join(names)) <= _LISTED_CHARACTERS:
         facts["terminals"] = symbols(grammar, range(grammar.end)).plain

@@ -54,10 +54,12 @@ def transform(
     tables: Tables, name: str, method: Method = LL1, progress: Progress | None = None
 ) -> Outcome:
     """Counts conflicts for `method` and LL(1). Raises `ParsedbgError` or `Cancelled`."""
-    definition, changed, notes = rewrite(tables.analysis, name, tables.limits, progress)
+    # The others write EBNF back wherever they can, and so need the right expansion.
+    analysis = tables.analysis_for(method, progress) if name == "bnf" else tables.analysis
+    definition, changed, notes = rewrite(analysis, name, tables.limits, progress)
     text = write_grammar(definition)
     grammar = read_grammar(Source(tables.grammar.source.name, text), limits=tables.limits)
-    after = Tables(grammar, tables.limits)
+    after = Tables(grammar, tables.limits, tables.expansion)
     conflicts = [
         ConflictChange(each, _count(tables, each, progress), _count(after, each, progress))
         for each in dict.fromkeys([method, LL1])

@@ -14,7 +14,7 @@ from tests.support.lookahead import LL2, LL2_NOT_STRONG, is_ll
 
 def classes_of(tables, **options):
     tables = tables_of(tables) if isinstance(tables, str) else tables
-    return json.loads(json.dumps(class_data(tables.grammar, classify(tables, **options))))
+    return json.loads(json.dumps(class_data(tables, classify(tables, **options))))
 
 
 @pytest.mark.parametrize(
@@ -130,7 +130,7 @@ def test_bounds_give_not_decided():
 @pytest.mark.parametrize("width", [30, 80, 200])
 def test_the_view_fits_and_loses_nothing(width):
     tables = tables_of(textbook.ASSIGN)
-    lines = class_lines(tables.grammar, classify(tables), width)
+    lines = class_lines(tables, classify(tables), width)
     assert max(line.width for line in lines) <= width
     text = " ".join(" ".join(line.plain for line in lines).split())
     reason = classes_of(tables)["lr0"]["reason"]

@@ -6,8 +6,8 @@ from parsedbg.notation.reader import read_grammar
 from parsedbg.tables.methods import Tables, method_named
 
 
-def inspector_of(text, parser="lalr", name="test.bnf"):
-    tables = Tables(read_grammar(Source(name, text)))
+def inspector_of(text, parser="lalr", name="test.bnf", expansion="right"):
+    tables = Tables(read_grammar(Source(name, text)), expansion=expansion)
     return Inspector(tables, tables.get(method_named(parser)), read_grammar)
 
 

@@ -16,12 +16,12 @@ def grammar_of(text):
     return read_grammar(Source("test.bnf", text))
 
 
-def tables_of(text):
-    return Tables(grammar_of(text))
+def tables_of(text, expansion=None):
+    return Tables(grammar_of(text), expansion=expansion)
 
 
-def table_of(text, parser="lalr"):
-    return tables_of(text).get(method_named(parser))
+def table_of(text, parser="lalr", expansion=None):
+    return tables_of(text, expansion).get(method_named(parser))
 
 
 def finished_run(table, text, names=False, **options):

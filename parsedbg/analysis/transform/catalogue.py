@@ -12,9 +12,12 @@ from parsedbg.analysis.transform.left_recursion import remove_left_recursion
 from parsedbg.analysis.transform.ll1 import towards_ll1
 from parsedbg.analysis.transform.reduction import remove_useless
 from parsedbg.analysis.transform.rules import Rules
-from parsedbg.grammar.definition import Definition
+from parsedbg.grammar.definition import Alternative, Definition
+from parsedbg.grammar.expressions import Reference, Sequence
 from parsedbg.grammar.model import Production
 from parsedbg.limits import DEFAULT_LIMITS, Limits, Progress
+
+_ANNOTATIONS_DROPPED = "the annotations after => are dropped from the rewritten alternatives of {}"
 
 
 class Transformation(NamedTuple):
@@ -71,7 +74,13 @@ TRANSFORMATIONS = {
 def rewrite(
     analysis: Analysis, name: str, limits: Limits = DEFAULT_LIMITS, progress: Progress | None = None
 ) -> Rewritten:
-    """Raises `TooLarge` past the limit on productions, and `Cancelled` if `progress` is."""
+    """Raises `TooLarge` past the limit on productions, and `Cancelled` if `progress` is.
+
+    Only `bnf` takes the left expansion.
+    """
+    if analysis.grammar.expansion == "left":
+        assert name == "bnf"
+        return _written_out(Rules(analysis.grammar, limits, progress or Progress()))
     original, transformation = analysis.grammar.definition, TRANSFORMATIONS[name]
     rules = Rules(analysis.grammar, limits, progress or Progress())
     rules = transformation.rewrite(rules) or rules
@@ -85,12 +94,32 @@ def rewrite(
         (analysis.grammar.names[each.lhs] for each in lost if each.precedence),
     )
     rules.note(
-        "the annotations after => are dropped from the rewritten alternatives of {}",
+        _ANNOTATIONS_DROPPED,
         (analysis.grammar.names[p.lhs] for p in lost if p.written and p.written.annotation),
     )
     if lost and (original.expected_shift_reduce or original.expected_reduce_reduce):
         definition = replace(definition, expected_shift_reduce=0, expected_reduce_reduce=0)
         rules.notes.append("%expect is dropped: it counted the conflicts of the old grammar")
+    return Rewritten(definition, True, rules.notes)
+
+
+def _written_out(rules: Rules) -> Rewritten:
+    """The left expansion as it stands. `$n` counts parts as written, so it cannot carry over."""
+    grammar = rules.grammar
+    alternatives, unannotated = [], []
+    for production in grammar.productions[1:]:
+        name, written = grammar.names[production.lhs], production.written
+        body = Sequence(tuple(Reference(grammar.names[each]) for each in production.rhs))
+        if written is None:
+            alternatives.append(Alternative(name, body, production.span))
+        elif written.body == body:
+            alternatives.append(written)
+        else:
+            alternatives.append(replace(written, body=body, annotation=None))
+            unannotated += [name] if written.annotation else []
+    rules.notes.append("wrote out options and groups, and made loops left recursive")
+    rules.note(_ANNOTATIONS_DROPPED, unannotated)
+    definition = replace(grammar.definition, alternatives=tuple(alternatives), diagnostics=())
     return Rewritten(definition, True, rules.notes)
 
 

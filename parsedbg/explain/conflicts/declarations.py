@@ -29,6 +29,7 @@ from parsedbg.explain.conflicts.groups import Group
 from parsedbg.explain.conflicts.settled import decider
 from parsedbg.grammar.expressions import references
 from parsedbg.grammar.model import Production, members
+from parsedbg.grammar.source import Span
 from parsedbg.notation.writer import write_symbol
 
 
@@ -64,7 +65,9 @@ class _Draft:
             parts = production.written.body.parts
             offset = parts[-1].span.end if parts else production.span.end
             offset = max(offset, after_colon(self.grammar, production.written.lhs_span.start))
-            self.edits.append(insertion(offset, f" %prec {word}"))
+            # Written-out options make several productions of one alternative.
+            if Span(offset, offset) not in (each.span for each in self.edits):
+                self.edits.append(insertion(offset, f" %prec {word}"))
 
     def declare(self, level: int, kind: str, words: list[str]) -> None:
         """Adds a level before the one that has the index `level` now."""

@@ -23,6 +23,7 @@ from parsedbg.explain.conflicts.phrases import Code, Symbols, Terminals, located
 from parsedbg.explain.conflicts.verification import Fix, Reread, Verifier, productions_of
 from parsedbg.grammar.build import build_grammar
 from parsedbg.grammar.diagnostics import ParsedbgError
+from parsedbg.grammar.model import Production
 from parsedbg.limits import Progress
 from parsedbg.tables.lr.automaton import TooManyStates
 from parsedbg.tables.lr.table import LrTable
@@ -46,6 +47,8 @@ _ONE_ORDER = "It chooses one meaning: check that this order of the operators is 
 
 
 class Fixer:
+    """Edits are worked out on the right expansion, where an alternative is one production."""
+
     def __init__(self, tables: Tables, groups: list[Group], reread: Reread) -> None:
         self._tables = tables
         self._table = groups[0].table
@@ -155,8 +158,9 @@ class Fixer:
     def _removal(self, survey: Survey, progress: Progress) -> Fix | None:
         grammar, file = self._grammar, self._file
         causes = (cause for alike in survey.classes for cause in alike[0].causes)
-        for production in (each.redundant for each in causes):
-            if not (production and production.written and (span := file.with_its_bar(production))):
+        for redundant in (each.redundant for each in causes):
+            production = self._whole_alternative(redundant) if redundant else None
+            if not (production and (span := file.with_its_bar(production))):
                 continue
             text = edited(grammar.source.text, [Edit(span, "")])
             table = self._verifier.rebuilt(text, productions_of(grammar, production), progress)
@@ -166,10 +170,25 @@ class Fixer:
                 return replace(fix, caveats=phrase(_OTHER_READING + lost))
         return None
 
+    def _whole_alternative(self, production: Production) -> Production | None:
+        """Its twin in the right expansion, unless it is a helper's or one of several variants."""
+        written, rule = production.written, production.lhs
+        variants = [p for p in self._table.grammar.alternatives[rule] if p.written is written]
+        if written is None or len(variants) > 1:
+            return None
+        return next(each for each in self._grammar.alternatives[rule] if each.written is written)
+
+    def _can_inline(self, symbols: tuple[int, ...]) -> bool:
+        """A helper of the left expansion is a loop, or was too large to write out."""
+        grammar = self._table.grammar
+        return grammar.expansion == "right" or grammar.helpers.keys().isdisjoint(symbols)
+
     def _inlining(self, survey: Survey, progress: Progress) -> Fix | None:
         """Of the nonterminals whose reduction is contested: each of the first two, or else all."""
         contested = tuple(dict.fromkeys(each.lhs for each in survey.group.reduced))
         for symbols in dict.fromkeys([*((symbol,) for symbol in contested[:2]), contested]):
+            if not self._can_inline(symbols):
+                continue
             inlining = Inlining(self._file, symbols)
             table = self._inlined(inlining, progress)
             title = phrase("Inline {}", Symbols(symbols))
@@ -186,7 +205,7 @@ class Fixer:
 
     def _exposing(self, survey: Survey, progress: Progress) -> Fix | None:
         """In `E → E op E` a production cannot take its operator's precedence until it holds it."""
-        group, grammar = survey.group, self._grammar
+        group, grammar = survey.group, self._table.grammar
         infix = (each for each in group.reduced if len(each.rhs) == 3 and not each.precedence)
         hiding = tuple(dict.fromkeys(p.rhs[1] for p in infix if p.rhs[1] in grammar.nonterminals))
         single = all(
@@ -194,7 +213,7 @@ class Fixer:
             for symbol in hiding
             for each in grammar.alternatives[symbol]
         )
-        if not (hiding and single and survey.kinds[0] in OPERATORS):
+        if not (hiding and single and self._can_inline(hiding) and survey.kinds[0] in OPERATORS):
             return None
         inlining = Inlining(self._file, hiding)
         if (table := self._inlined(inlining, progress)) is None:

@@ -165,7 +165,7 @@ class LrCauses:
                 )
                 yield Cause(Kind.MID_RULE, phrase(text, line, terminal))
                 return
-            if production.lhs in grammar.helpers:
+            if production.lhs in grammar.helpers and not grammar.is_left_loop(production.lhs):
                 text = (
                     "{} stands for an option, loop or group on line {}. The parser must reduce {} "
                     "before {} is read, a choice that the same alternatives written out would let "

@@ -77,12 +77,17 @@ class Verifier:
         return Fix(title, *counts, (), self._grammar.source, text, table.method, remain)
 
     def rebuilt(self, text: str, expected: set[Words], progress: Progress) -> Table | None:
-        """None if `text` cannot be read, or is read as other productions than `expected`."""
+        """None if `text` cannot be read, or is read as other productions than `expected`.
+
+        Those are in the right expansion. The table is in that of the table to be fixed, so that
+        a change of expansion is not taken for an effect of the edit.
+        """
         if text != self._grammar.source.text:
             with suppress(ParsedbgError):
                 grammar = self._reread(replace(self._grammar.source, text=text))
                 if _reachable(productions_of(grammar), grammar) == _reachable(expected, grammar):
-                    return self._tables.after_edit(grammar).get(self._table.method, progress)
+                    tables = self._tables.after_edit(grammar, self._table.grammar.expansion)
+                    return tables.get(self._table.method, progress)
         return None
 
     def tally_of(self, table: Table) -> Tally:

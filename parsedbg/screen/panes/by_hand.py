@@ -159,7 +159,7 @@ class HandGrammarPane(GrammarPane):
         super().__init__(Context(idle))
 
     def resized(self) -> None:
-        self.productions = ProductionList(self.session.tables.analysis, False, self.width // 5)
+        self.productions = ProductionList(self.session.table.analysis, False, self.width // 5)
 
     @classmethod
     def label(cls) -> str:

@@ -35,6 +35,9 @@ class GrammarPane(Pane):
             table.analysis, isinstance(table, RllTable), self.width // 5
         )
 
+    def note(self) -> Line:
+        return Line("left expansion" if self.grammar.expansion == "left" else "", "dim")
+
     def count(self) -> int:
         return len(self.productions.numbers)
 
@@ -70,7 +73,7 @@ class SetsPane(Pane):
 
     def __init__(self, context: Context) -> None:
         super().__init__(context)
-        self.analysis = analysis = self.session.tables.analysis
+        self.analysis = analysis = self.session.table.analysis
         hidden = self.grammar.helpers if isinstance(self.session.table, RllTable) else ()
         self.nonterminals = [each for each in analysis.nonterminals if each not in hidden]
         sample = [set_cells(analysis, each, 40) for each in self.nonterminals[:_MEASURED_ROWS]]

@@ -20,7 +20,7 @@ class NotesPane(TextPane):
             message, *place = diagnostic_lines(diagnostic)
             yield from (*message.wrapped(self.width, 2), *place)
         yield Line("How the file was read", "heading")
-        for line in reading_lines(self.grammar):
+        for line in reading_lines(self.session.tables, self.grammar):
             yield from line.wrapped(self.width, 4)
         yield from (Line(), Line("The grammar as understood", "heading"))
         yield from map(Line, write_grammar(self.grammar.definition).split("\n"))

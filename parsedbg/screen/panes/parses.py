@@ -58,6 +58,8 @@ class ParsesPane(_TreesPane):
         from parsedbg.views.parses import parse_lines
 
         session, table = self.session, self.session.table
-        table = table if isinstance(table, LrTable) else session.tables.lr(LALR, session.progress)
+        if not isinstance(table, LrTable):
+            table = session.tables.in_expansion(LALR, self.grammar.expansion, session.progress)
+        assert isinstance(table, LrTable)
         found = all_parses(table, self.run.tokens, _TREES_DRAWN, progress=session.progress)
         return parse_lines(found, self.run.tokens, self.width)

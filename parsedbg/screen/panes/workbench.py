@@ -34,12 +34,12 @@ class ClassesPane(TextPane):
             self.context.topics.get("lookahead"),
         )
         verdicts = classify(tables, k or DEFAULT_MOST_K, progress=progress)
-        yield from (*class_lines(self.grammar, verdicts, self.width), Line())
+        yield from (*class_lines(tables, verdicts, self.width, self.grammar), Line())
         if not k:
             yield Line(":classes 2 adds FIRST_2 and FOLLOW_2; :parser ll2 runs LL(2)", "dim")
             return
         yield from lookahead_lines(
-            lookahead_sets(tables.analysis, k, tables.limits, progress), self.width
+            lookahead_sets(self.session.table.analysis, k, tables.limits, progress), self.width
         )
 
 

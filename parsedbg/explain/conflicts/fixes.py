@@ -158,13 +158,13 @@ class Fixer:
     def _removal(self, survey: Survey, progress: Progress) -> Fix | None:
         grammar, file = self._grammar, self._file
         causes = (cause for alike in survey.classes for cause in alike[0].causes)
-        for redundant in (each.redundant for each in causes):
-            production = self._whole_alternative(redundant) if redundant else None
+        for redundant in (each.redundant for each in causes if each.redundant):
+            production = self._whole_alternative(redundant)
             if not (production and (span := file.with_its_bar(production))):
                 continue
             text = edited(grammar.source.text, [Edit(span, "")])
             table = self._verifier.rebuilt(text, productions_of(grammar, production), progress)
-            title = phrase("Remove {}", located(grammar, production))
+            title = phrase("Remove {}", located(self._table.grammar, redundant))
             if table and (fix := self._verifier.offer(survey.group, table, title, text)):
                 lost = _ACTION_LOST * (file.extent(production) != production.span)
                 return replace(fix, caveats=phrase(_OTHER_READING + lost))

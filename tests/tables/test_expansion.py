@@ -107,6 +107,11 @@ def test_an_ambiguity_is_not_written_away():
         assert max(Counter(productions(table.grammar)).values()) == 1
 
 
+def test_only_the_part_that_would_repeat_a_right_side_keeps_its_helper():
+    grammar = left_of(EBNF + "s -> 'a'? 'a'? 'b'")
+    assert productions(grammar) == ["s → a s_opt b", "s → s_opt b", "s_opt → a", "s_opt → ε"]
+
+
 def test_precedence_reaches_every_variant():
     declared = EBNF + "%left '+' '-'\n%left '*'\n%right NEG\n"
     table = table_of(declared + "e -> e ('+' | '-' | '*') e | ('+' | '-') e %prec NEG | 'x'")

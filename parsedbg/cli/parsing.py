@@ -13,9 +13,8 @@ from parsedbg.engine.recovery.comparison import Outcome, compare
 from parsedbg.engine.recovery.text import repaired_text
 from parsedbg.engine.run import InputError, Run
 from parsedbg.engine.tree import flat_tree
-from parsedbg.explain.rejection.diagnosis import diagnose
+from parsedbg.explain.rejection.diagnosis import diagnose, is_false_alarm
 from parsedbg.explain.rejection.findings import Diagnosis
-from parsedbg.explain.rejection.ways import has_choices
 from parsedbg.grammar.diagnostics import Diagnostic
 from parsedbg.grammar.source import Span
 from parsedbg.session.setup import Setup
@@ -56,16 +55,15 @@ def parse(
     """Parse INPUT, or - for standard input, and give the verdict and the errors."""
     if format_ in _TREE_FORMATS and (repaired or comparing):
         raise click.UsageError(f"--format {format_} prints only the tree")
-    run = start_run(options.read_setup(given))
-    shown = _without_false_repairs(run)
-    run = run if format_ == "json" else shown
+    run = start_run(options.read_setup(given), format_)
     with output.showing_progress() as progress:
         run.finish(progress)
+        comparing = comparing and (format_ == "json" or not is_false_alarm(run, progress))
         value = (values := values_of(run, progress)) and values.result(None)
         outcomes = (
             compare(run.table, run.tokens, run.recovery, run.limits, progress) if comparing else []
         )
-    status = report_errors(shown)
+    status = report_errors(run)
     if format_ in _TREE_FORMATS:
         print_file(_TREE_FORMATS[format_](textbook_tree(run)))
         return status
@@ -102,23 +100,25 @@ def trace(format_: str, **given: Any) -> int:
 
 
 def print_trace(setup: Setup, format_: str = "text") -> int:
-    run = start_run(setup)
-    shown = _without_false_repairs(run)
+    run = start_run(setup, format_)
     if format_ == "json":
         run.finish()
         output.write_json({**_verdict(run), "trace": _steps(run)})
     elif format_ in GRID_FORMATS:
-        print_file(formatted(full_trace(shown), format_, long=True))
+        print_file(formatted(full_trace(run), format_, long=True))
     else:
-        output.write(grid_lines(trace_grid(shown)))
-    return report_errors(shown)
+        output.write(grid_lines(trace_grid(run)))
+    return report_errors(run)
 
 
-def start_run(setup: Setup) -> Run:
+def start_run(setup: Setup, format_: str) -> Run:
     table = options.chosen_table(setup, options.read_tables(setup))
     run = setup.start(table)
     if run is None:
         raise click.UsageError("give an INPUT file, - for standard input, or -e TEXT")
+    # A reader is spared repairs of a sentence. JSON has all that the chosen parser does.
+    if format_ != "json":
+        run.is_false_alarm = is_false_alarm
     if run.strategy_note:
         output.report([Diagnostic("note", run.strategy_note, table.grammar.source)])
     if table.has_unexpected_conflicts:
@@ -131,20 +131,6 @@ def start_run(setup: Setup) -> Run:
     return run
 
 
-def _without_false_repairs(run: Run) -> Run:
-    """If the input is in the language there is nothing to mend, so the run ends at its error."""
-    if not has_choices(run.table):
-        return run
-    with output.showing_progress() as progress:
-        run.reach_error(progress)
-        diagnosis = diagnose(run, progress)
-        if diagnosis is None or not diagnosis.in_language:
-            return run
-        stopped = Run(run.table, run.tokens, run.limits)
-        stopped.finish(progress)
-    return stopped
-
-
 def _first_conflict(table: Table) -> Span:
     """Where a production stands that takes part in it."""
     row, _, actions = next(table.conflicts())
@@ -155,18 +141,19 @@ def _first_conflict(table: Table) -> Span:
 
 def report_errors(run: Run) -> int:
     """Prints the errors of a finished run and their cause, and gives the exit status."""
-    reported = run.errors[:-1] if run.failure else run.errors
-    output.report(each for error in reported for each in error_report(run, error))
-    if run.failure:
-        raise run.failure
     with output.showing_progress() as progress:
         diagnosis = diagnose(run, progress)
+    if diagnosis and diagnosis.in_language:
+        reports = [error_diagnostic(run, run.errors[0])]
+    else:
+        reported = run.errors[:-1] if run.failure else run.errors
+        reports = [each for error in reported for each in error_report(run, error)]
     if diagnosis:
         message = diagnosis_message(run, diagnosis)
-        # The line is drawn only if no error has shown that place.
-        is_shown = any(run.tokens.span(each.position) == diagnosis.span for each in reported)
-        span = None if is_shown else diagnosis.span
-        output.report([Diagnostic("note", message, run.tokens.source, span)])
+        reports.append(Diagnostic("note", message, run.tokens.source, diagnosis.span))
+    output.report(reports)
+    if run.failure:
+        raise run.failure
     return not run.accepted
 
 

@@ -1,7 +1,7 @@
 """One parser on one input. Steps are taken when first asked for, and kept."""
 
 from bisect import bisect_left
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -117,6 +117,8 @@ class Run:
         self.strategy_note = self._recoverer.note
         self.gave_up = ""
         """Why recovery ended the run, if it did."""
+        self.is_false_alarm: Callable[[Run, Progress], bool] | None = None
+        """Asked at an error. If it says yes, the run ends there and repairs nothing."""
         self._guard = LoopGuard(self.machine)
         self._batcher = batcher_for(self.machine, tokens)
 
@@ -248,7 +250,7 @@ class Run:
         self._fail(Move.ERROR, expected)
         error = self.errors[-1]
         error.opener = self._recoverer.brackets.unclosed(position)
-        if self.strategy == "none":
+        if self.strategy == "none" or (self.is_false_alarm and self.is_false_alarm(self, progress)):
             return
         self.finished = False
         if is_last:

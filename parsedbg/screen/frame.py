@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from parsedbg.screen import chrome
 from parsedbg.screen.boxes import compose, scroll_note, title_rule
 from parsedbg.screen.layout import SMALLEST, Area, Box, arrange
+from parsedbg.screen.rejection import rejection_line
 from parsedbg.screen.screen import Screen
 from parsedbg.views.glyphs import width_of
 from parsedbg.views.line import Line
@@ -12,6 +13,7 @@ from parsedbg.views.line import Line
 BODY_TOP = 1
 _ROOM_FOR_CAPTIONS = 30
 _MOST_MESSAGE_ROWS = 6
+_MOST_REJECTION_ROWS = 4
 
 
 def draw_frame(screen: Screen, width: int, height: int) -> list[Line]:
@@ -105,7 +107,12 @@ def _sentences(screen: Screen, width: int) -> list[Line]:
     first, *rest = (activity.narration() if activity else chrome.narration(session)).wrapped(
         width, 6
     )
-    return [first, Line().extend(*rest[:1], *(line.plain.lstrip() for line in rest[1:2]))]
+    second = Line().extend(*rest[:1], *(line.plain.lstrip() for line in rest[1:2]))
+    why = None if activity else rejection_line(screen.context, not screen.exporting)
+    if why is None:
+        return [first, second]
+    rows = why.wrapped(width, 5)[: min(_MOST_REJECTION_ROWS, screen.size[1] // 5)]
+    return [first, second, *rows] if rest else [first, *rows]
 
 
 def _body(screen: Screen, width: int, height: int) -> list[Line]:

@@ -23,8 +23,19 @@ def diagnosis_message(run: Run, diagnosis: Diagnosis) -> str:
     else:
         culprit = _declaration(run, turn) if diagnosis.cause is Cause.PRECEDENCE else "a conflict"
         what = f"{culprit} makes the parser {_action(run, turn, turn.taken)}"
-    needed = _action(run, turn, turn.needed) if turn.needed else "go on"
+    needed = needed_action(run, turn)
     return f"the input is in the language, but at step {turn.step} {what} where it must {needed}"
+
+
+def diagnosis_sentence(run: Run, diagnosis: Diagnosis) -> Line:
+    """For the screen. It gets no full stop where that would look like part of a pattern."""
+    message = diagnosis_message(run, diagnosis)
+    role = "dim" if diagnosis.cause is Cause.INPUT and diagnosis.in_language is False else "warning"
+    return Line("Why: ", "strong").add(message, role).add("." if diagnosis.turn else "", role)
+
+
+def needed_action(run: Run, turn: Turn) -> str:
+    return _action(run, turn, turn.needed) if turn.needed else "go on"
 
 
 def _action(run: Run, turn: Turn, action: Action | None) -> str:
@@ -32,7 +43,7 @@ def _action(run: Run, turn: Turn, action: Action | None) -> str:
         return "give up"
     if action.verb is Verb.SHIFT:
         return f"shift {run.grammar.names[turn.column]}"
-    words: Line = table_view(run.table).describe(turn.row, action)
+    words = table_view(run.table).describe(turn.row, action)
     return words.clipped(_WIDEST_ACTION).plain
 
 

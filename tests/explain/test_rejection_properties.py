@@ -1,6 +1,7 @@
 """Diagnoses of random grammars, against plain definitions."""
 
 import random
+from contextlib import suppress
 
 import pytest
 
@@ -116,12 +117,18 @@ def test_every_parser_names_the_same_real_error(seed):
             assert (found.cause, found.span.start) == (Cause.INPUT, 2 * first_bad), (parser, word)
 
 
+def tables_with_sentences(seed):
+    while True:
+        with suppress(ParsedbgError):
+            tables = tables_of(regular_grammars.random_ebnf(seed))
+            if regular_grammars.language(tables.grammar.definition, 3):
+                return tables
+        seed += 1000
+
+
 @pytest.mark.parametrize("seed", range(40))
 def test_sentences_of_regular_right_sides_are_led_to_acceptance(seed):
-    try:
-        tables = tables_of(regular_grammars.random_ebnf(seed))
-    except ParsedbgError:
-        return  # The start symbol derives nothing.
+    tables = tables_with_sentences(seed)
     for word in sorted(regular_grammars.language(tables.grammar.definition, 3))[:15]:
         for parser in ("ll1", "rll1", "lalr"):
             run = finished_run(tables.get(method_named(parser)), " ".join(word))

@@ -25,6 +25,11 @@ class DeadEnd(NamedTuple):
     expected: TerminalSet
 
 
+class Finding(NamedTuple):
+    reason: str
+    span: Span
+
+
 @dataclass(frozen=True)
 class Diagnosis:
     cause: Cause

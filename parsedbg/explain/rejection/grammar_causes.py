@@ -8,18 +8,20 @@ from parsedbg.explain.rejection.probe import Probe
 from parsedbg.grammar.diagnostics import listed
 from parsedbg.grammar.model import Grammar, Production
 from parsedbg.lexer.tokens import Tokens
-from parsedbg.limits import Budget
 
 _MOST_STARTS = 20
+_ANALYSIS_COST = 100
+"""For each production, in items."""
 _MOST_NAMES = 3
 
 
-def other_start(analysis: Analysis, tokens: Tokens, budget: Budget) -> str | None:
+def other_start(probe: Probe, tokens: Tokens) -> str | None:
     """An unreachable rule that derives the whole input."""
-    grammar = analysis.grammar
-    for rule in _unreachable_rules(analysis)[:_MOST_STARTS]:
-        budget.spend(len(grammar.productions))
-        if Probe(Analysis(_starting_at(grammar, rule)), budget).failure(tokens) is None:
+    grammar = probe.analysis.grammar
+    for rule in _unreachable_rules(probe.analysis)[:_MOST_STARTS]:
+        probe.budget.spend(_ANALYSIS_COST * len(grammar.productions))
+        analysis = Analysis(_starting_at(grammar, rule))
+        if Probe(analysis, probe.budget, probe.limits).failure(tokens) is None:
             name, start = grammar.names[rule], grammar.names[grammar.start]
             return (
                 f"the rule {name} derives the input, but cannot be reached from the start symbol "

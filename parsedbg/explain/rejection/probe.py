@@ -2,18 +2,27 @@
 
 from parsedbg.analysis.earley import Recogniser
 from parsedbg.analysis.sets import Analysis
-from parsedbg.grammar.model import TerminalSet
+from parsedbg.explain.rejection.flattening import flattened
+from parsedbg.grammar.model import Grammar, TerminalSet
+from parsedbg.grammar.source import Source
+from parsedbg.lexer.scanner import NameScanner, tokenize
 from parsedbg.lexer.tokens import UNKNOWN, Tokens
-from parsedbg.limits import Budget
+from parsedbg.limits import Budget, Limits
+
+_TOKEN_COST = 80
+"""In items. It also bounds the memory, as the recogniser keeps a set for each token."""
+_WELL_PAST = 3
+"""Tokens read after a change, beyond which it is no luck that they fit."""
 
 
 class Probe:
     """Readings mostly begin alike, and what they share is recognised only once."""
 
-    def __init__(self, analysis: Analysis, budget: Budget) -> None:
+    def __init__(self, analysis: Analysis, budget: Budget, limits: Limits) -> None:
         self.analysis = analysis
         self.budget = budget
-        self._recogniser = Recogniser(analysis, budget)
+        self.limits = limits
+        self._recogniser = Recogniser(flattened(analysis), budget)
         self._read: list[int] = []
 
     def failure(self, tokens: Tokens) -> int | None:
@@ -27,6 +36,20 @@ class Probe:
         self._read_up_to(tokens, position)
         return self._recogniser.expected()
 
+    def read_again(self, grammar: Grammar, source: Source) -> Tokens:
+        """`grammar` differs from the one being recognised only in its token rules."""
+        self.budget.spend(len(grammar.definition.lexicon.rules))
+        return tokenize(grammar, source, limits=self.limits)
+
+    def read_as(self, tokens: Tokens, position: int, terminal: int) -> Tokens:
+        """That token, and the same word wherever it does not fit later, become `terminal`."""
+        copy, word = read_afresh(tokens, self.limits), tokens.text(position)
+        at: int | None = position
+        while at is not None and copy.text(at) == word and copy.terminals[at] != terminal:
+            copy.terminals[at] = terminal
+            at = self.failure(copy)
+        return copy
+
     def _read_up_to(self, tokens: Tokens, stop: int | None) -> int:
         read, position = self._read, 0
         shared = len(read) if stop is None else min(stop, len(read))
@@ -39,6 +62,16 @@ class Probe:
             terminal = tokens.terminal(position)
             if terminal in (UNKNOWN, tokens.grammar.end) or not self._recogniser.read(terminal):
                 break
+            self.budget.spend(_TOKEN_COST)
             read.append(terminal)
             position += 1
         return position
+
+
+def read_afresh(tokens: Tokens, limits: Limits) -> Tokens:
+    return tokenize(tokens.grammar, tokens.source, isinstance(tokens, NameScanner), limits)
+
+
+def is_well_past(tokens: Tokens, failure: int | None, offset: int) -> bool:
+    """Whether a reading is a sentence, or fails only clearly later than `offset`."""
+    return failure is None or failure >= tokens.index_at(offset) + _WELL_PAST

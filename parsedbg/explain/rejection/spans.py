@@ -5,9 +5,10 @@ lengths is an `int` whose bit n stands for n tokens, so that a right-recursive l
 ends to its parent in one operation.
 """
 
-from collections.abc import Generator, Sequence
+from collections.abc import Iterator, Sequence
 
 from parsedbg.analysis.sets import Analysis
+from parsedbg.explain.rejection.flattening import flattened
 from parsedbg.grammar.model import TerminalSet, members
 from parsedbg.limits import Budget
 
@@ -26,8 +27,10 @@ class Spans:
     """Leaves out the spans whose next token is not in FOLLOW: no parse has them."""
 
     def __init__(self, analysis: Analysis, terminals: Sequence[int], budget: Budget) -> None:
-        self._analysis = analysis
-        self._grammar = analysis.grammar
+        self._analysis = flattened(analysis)
+        self._grammar = self._analysis.grammar
+        # Flattening takes the operators out of FOLLOW, but the parser's own rules have them.
+        self._follow = [*analysis.follow[:-1], *self._analysis.follow[len(analysis.follow) - 1 :]]
         self._terminals = terminals
         self._budget = budget
         self._cost = 1 + len(terminals) // _TOKENS_PER_UNIT
@@ -38,8 +41,8 @@ class Spans:
         for position, terminal in enumerate(terminals):
             self._places_of_each[terminal] |= 1 << position
 
-    def ends(self, symbols: Sequence[int], position: int) -> list[int]:
-        """Where `symbols` can end if they begin at `position`, nearest first."""
+    def ends(self, symbols: Sequence[int], position: int) -> Iterator[int]:
+        """Where `symbols` can end if they begin at `position`, furthest first."""
         lengths = 1
         for symbol in symbols:
             for question in self._open_questions(symbol, position, lengths):
@@ -47,8 +50,11 @@ class Spans:
             lengths = self._extended(symbol, position, lengths)
             if not lengths:
                 break
-        self._budget.spend(self._cost * (1 + lengths.bit_count()))
-        return [position + length for length in members(lengths)]
+        while lengths:
+            self._budget.spend(self._cost)
+            longest = lengths.bit_length() - 1
+            yield position + longest
+            lengths ^= 1 << longest
 
     def _where(self, terminals: TerminalSet, position: int) -> Lengths:
         """How far from `position` these terminals stand."""
@@ -85,7 +91,7 @@ class Spans:
             elif needed not in self._known:
                 stack.append(self._solve(*needed))
 
-    def _solve(self, goal: int, position: int) -> Generator[_Question, None, None]:
+    def _solve(self, goal: int, position: int) -> Iterator[_Question]:
         """Finds the spans of `goal` that are not empty, upwards from the token at `position`."""
         corners, productions = self._left_corners(goal), self._grammar.productions
         pending = [(item, 0b10) for item in corners.get(self._terminals[position], ())]
@@ -100,7 +106,7 @@ class Spans:
                     break
             else:
                 lhs = production.lhs
-                lengths &= self._where(self._analysis.follow[lhs], position)
+                lengths &= self._where(self._follow[lhs], position)
                 if fresh := lengths & ~found.get(lhs, 0):
                     found[lhs] = found.get(lhs, 0) | fresh
                     pending += [(item, fresh) for item in corners.get(lhs, ())]

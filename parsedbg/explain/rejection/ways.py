@@ -2,6 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
+from functools import lru_cache
 from typing import NamedTuple
 
 from parsedbg.engine.descent import DescentMachine
@@ -9,6 +10,7 @@ from parsedbg.engine.machine import ACCEPTED, Machine
 from parsedbg.engine.shift_reduce import ShiftReduceMachine
 from parsedbg.engine.trial import Trial
 from parsedbg.explain.rejection.spans import Spans
+from parsedbg.tables.lr.items import COMPLETE
 from parsedbg.tables.lr.table import LrTable
 from parsedbg.tables.rll import Operation
 from parsedbg.tables.table import Action, Table, Verb
@@ -20,13 +22,11 @@ class Configuration(NamedTuple):
     position: int
 
 
+@lru_cache(maxsize=4)
 def has_choices(table: Table) -> bool:
-    """If not, the parser accepts exactly the language."""
-    return bool(table.clashes) or has_resolutions(table)
-
-
-def has_resolutions(table: Table) -> bool:
-    return isinstance(table, LrTable) and any(row.resolutions for row in table.action_rows)
+    """If not, the parser accepts exactly the language. Kept, as every frame asks."""
+    rows = table.action_rows if isinstance(table, LrTable) else []
+    return bool(table.clashes) or any(row.resolutions for row in rows)
 
 
 class Ways(ABC):
@@ -67,7 +67,7 @@ class PredictiveWays(Ways):
         if not at.top:
             yield from self._ending(at.position)
             return
-        for end in reversed(self._spans.ends([self._labels[at.top]], at.position)):
+        for end in self._spans.ends([self._labels[at.top]], at.position):
             yield Configuration(self._below[at.top], end)
 
 
@@ -88,7 +88,7 @@ class DescentWays(Ways):
         elif instruction.operation is Operation.RETURN:
             yield Configuration(self.machine.trial_drop(at.top, self.push), at.position)
         else:
-            for end in reversed(self._spans.ends([instruction.symbol], at.position)):
+            for end in self._spans.ends([instruction.symbol], at.position):
                 yield Configuration(self.push(below, instruction.next), end)
 
 
@@ -120,12 +120,14 @@ class ShiftReduceWays(Ways):
 
     def leaps(self, at: Configuration) -> Iterator[Configuration]:
         automaton, grammar = self.machine.table.automaton, self.machine.grammar
-        for item in automaton.kernels[self._labels[at.top]]:
+        # Reading on comes first, or a deep stack would be unwound anew at every token.
+        kernel = automaton.kernels[self._labels[at.top]]
+        for item in sorted(kernel, key=lambda item: automaton.items.next_symbol[item] == COMPLETE):
             production = grammar.productions[automaton.items.production[item]]
             dot, under = automaton.items.dot(item), at.top
             for _ in range(dot):
                 under = self._below[under]
-            for end in reversed(self._spans.ends(production.rhs[dot:], at.position)):
+            for end in self._spans.ends(production.rhs[dot:], at.position):
                 if production.number == grammar.augmenting:
                     yield from self._ending(end)
                 else:

@@ -3,12 +3,16 @@
 from collections.abc import Hashable, Iterator
 
 from parsedbg.engine.recovery.comparison import compare
+from parsedbg.explain.rejection.diagnosis import is_false_alarm
 from parsedbg.screen.layout import always, down
 from parsedbg.screen.panes.lists import ListPane, TextPane
 from parsedbg.screen.panes.pane import Row
+from parsedbg.screen.rejection import is_sentence
 from parsedbg.views.errors import error_diagnostic, opener_diagnostic
 from parsedbg.views.line import Line, Target, in_columns, joined
 from parsedbg.views.recovery import attempt_cells, comparison_lines
+
+_NOTHING_TO_REPAIR = "The input is in the language, so there is nothing to repair."
 
 
 class RecoveryPane(ListPane):
@@ -17,7 +21,14 @@ class RecoveryPane(ListPane):
     placeholder = "No error so far"
 
     def moment(self) -> Hashable:
-        return self.run.error_at(self.session.cursor)
+        return self.run.error_at(self.session.cursor), self._is_needless
+
+    @property
+    def _is_needless(self) -> bool:
+        """A replay that has gone on into the repair of a sentence shows what was recorded."""
+        run = self.run
+        is_past = bool(run.errors) and run.errors[0].step < self.session.cursor
+        return not (is_past and run.errors[0].attempts) and is_sentence(self.context, run)
 
     def note(self) -> Line:
         return Line(self.run.strategy, "keyword")
@@ -39,6 +50,9 @@ class RecoveryPane(ListPane):
         # A long list of expected tokens must not crowd out the attempts.
         room = self.width * max(2, self.height // 4) * 4 // 5
         yield from heading.add(report.message).clipped(room).wrapped(self.width, 2)
+        if self._is_needless:
+            yield from Line(_NOTHING_TO_REPAIR).wrapped(self.width)
+            return
         if opener := opener_diagnostic(run, error):
             yield from Line(f"{opener.line}:{opener.column}: {opener.message}", "dim").wrapped(
                 self.width
@@ -77,6 +91,10 @@ class StrategiesPane(TextPane):
 
     def make(self) -> Iterator[Line]:
         run = self.run
+        run.reach_error(self.session.progress)
+        if is_false_alarm(run, self.session.progress):
+            yield from Line(_NOTHING_TO_REPAIR).wrapped(self.width)
+            return
         outcomes = compare(run.table, run.tokens, run.recovery, run.limits, self.session.progress)
         for line in comparison_lines(run.tokens, outcomes, self.width):
             yield from line.wrapped(self.width, 2)

@@ -3,6 +3,9 @@
 from dataclasses import replace
 
 from parsedbg.engine.recovery.strategies import STRATEGIES, sync_terminals
+from parsedbg.explain.rejection.diagnosis import successful_turns
+from parsedbg.grammar.diagnostics import counted
+from parsedbg.limits import OutOfWork, how_to_raise
 from parsedbg.session.registry import CommandError, Group, pick, whole_number
 from parsedbg.session.session import Fork, Session
 
@@ -16,7 +19,9 @@ def other(session: Session, entry: str) -> str:
     if step is None or not run.is_conflict(step):
         raise CommandError("the next step is no conflict; :break conflict and c find one")
     entries = run.table.cell(step.row, step.column)
-    taken = entries.index(run.choices.get(step.number, entries[0]))
+    chosen = run.choices.get(step.number, entries[0])
+    # `follow` can have chosen an action that precedence took out of the cell.
+    taken = entries.index(chosen) if chosen in entries else -1
     index = whole_number(entry, (taken + 1) % len(entries) + 1) - 1
     if not 0 <= index < len(entries):
         raise CommandError(f"this cell has entries 1 to {len(entries)}")
@@ -25,6 +30,37 @@ def other(session: Session, entry: str) -> str:
     fork = Fork(run, step.number, f"other {index + 1}")
     session.branch(fork, choices | {step.number: entries[index]}, adopted)
     return "On a branch: u comes back, T compares the trees"
+
+
+@commands.add("follow [STEP]", keys="O")
+def follow(session: Session, number: str) -> str:
+    """Take the branches that lead to acceptance, from where the parser goes wrong or from STEP."""
+    return _follow_branches(session, number)
+
+
+def _follow_branches(session: Session, number: str) -> str:
+    run = session.active_run
+    run.reach_error(session.progress)
+    if not number and not run.errors:
+        raise CommandError("this run accepts the input as it is")
+    start = whole_number(number, len(run))
+    kept = {at: each for at, each in run.choices.items() if at < start}
+    try:
+        turns = successful_turns(run, kept, session.progress)
+    except OutOfWork:
+        raise CommandError(f"no way to acceptance was found; {how_to_raise('work')}") from None
+    if turns is None:
+        raise CommandError("the input is not in the language, so no branch succeeds")
+    start = start if number or not turns else turns[0].step
+    if start >= len(run) or (turns and turns[0].step < start):
+        raise CommandError(f"no branch from step {start} succeeds")
+    if any(at >= start for at in kept):
+        return _follow_branches(session, str(start))
+    needed = {turn.step: turn.needed for turn in turns if turn.needed}
+    # With its step, the command means the same on any run that is like this one up to there.
+    session.branch(Fork(run, start, f"follow {start}"), kept | needed, {})
+    steered = counted(len(needed), "other choice")
+    return f"On a branch that accepts, by {steered}: G goes to its end, u comes back"
 
 
 @commands.add("return", keys="u")

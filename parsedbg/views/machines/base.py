@@ -168,6 +168,9 @@ class MachineView(ABC):
             return line.extend(recovery_sentence(self.run, step))
         if self.run.is_conflict(step):
             return line.extend(self._conflict(step))
+        chosen = self.run.choices.get(step.number)
+        if chosen and chosen not in self.run.table.cell(step.row, step.column):
+            return line.extend(self.cells.describe(step.row, chosen), ", against the precedence")
         if step.move is Move.ACCEPT:
             whole = sentence(": the whole input is one ", self.symbol(self.grammar.start))
             return line.add("accept", "good").extend(whole)

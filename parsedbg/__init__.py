@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from parsedbg.api import (
+        Diagnosis,
         Grammar,
         Node,
         ParseError,
@@ -20,6 +21,7 @@ if TYPE_CHECKING:
 
 __version__ = "0.1.0"
 __all__ = [
+    "Diagnosis",
     "Grammar",
     "Node",
     "ParseError",

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, replace
 from parsedbg.analysis.warnings import diagnose
 from parsedbg.engine import run as engine
 from parsedbg.engine.tree import flat_tree
+from parsedbg.explain.rejection import diagnosis as rejection
 from parsedbg.grammar import model
 from parsedbg.notation.decoding import read_source, text_source
 from parsedbg.notation.reader import Overrides
@@ -15,6 +16,7 @@ from parsedbg.tables.methods import default_method, method_named
 from parsedbg.tables.table import Table
 from parsedbg.views.errors import error_diagnostic
 from parsedbg.views.machines import machine_view
+from parsedbg.views.rejection import diagnosis_message
 
 FilePath = str | os.PathLike[str]
 
@@ -46,6 +48,13 @@ class Node:
 class ParseError:
     found: Token
     expected: tuple[str, ...]
+    message: str
+
+
+@dataclass(frozen=True)
+class Diagnosis:
+    cause: str
+    step: int | None
     message: str
 
 
@@ -156,6 +165,20 @@ class Run:
 
     def __iter__(self) -> Iterator["Step"]:
         return map(self.__getitem__, range(len(self)))
+
+    @property
+    def in_language(self) -> bool | None:
+        """Whether the rules derive the input, whatever this parser did; None if not decided."""
+        found = rejection.diagnose(self._run)
+        return found.in_language if found else True
+
+    @property
+    def diagnosis(self) -> Diagnosis | None:
+        """Why the input was rejected, worked out when first asked for."""
+        found = rejection.diagnose(self._run)
+        if found is None:
+            return None
+        return Diagnosis(found.cause.value, found.step, diagnosis_message(self._run, found))
 
     @property
     def output(self) -> list[int]:

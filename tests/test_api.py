@@ -29,3 +29,12 @@ def test_sets_conflicts_and_errors():
 def test_an_unusable_grammar_raises_with_its_place():
     with pytest.raises(parsedbg.ParsedbgError, match="<grammar>:1:1"):
         parsedbg.read_grammar("S -> S")
+
+
+def test_a_run_says_why_it_rejected_a_sentence():
+    parser = parsedbg.read_grammar("s -> 'a' t 'b'\nt -> 'b' | ε\n").parser()
+    rejected, accepted = parser.run("a b"), parser.run("a b b")
+    assert (rejected.accepted, rejected.in_language) == (False, True)
+    assert isinstance(rejected.diagnosis, parsedbg.Diagnosis)
+    assert (rejected.diagnosis.cause, rejected.diagnosis.step) == ("conflict", 1)
+    assert (accepted.in_language, accepted.diagnosis) == (True, None)

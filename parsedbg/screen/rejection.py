@@ -9,9 +9,8 @@ from contextlib import suppress
 from functools import partial
 
 from parsedbg.engine.run import Run
-from parsedbg.explain.rejection.diagnosis import diagnose, is_rejected
+from parsedbg.explain.rejection.diagnosis import diagnose, has_choices, is_rejected
 from parsedbg.explain.rejection.findings import Diagnosis
-from parsedbg.explain.rejection.ways import has_choices
 from parsedbg.limits import Cancelled
 from parsedbg.screen.context import Context
 from parsedbg.session.session import Session

@@ -1,8 +1,7 @@
 """Why an input was rejected, in one sentence."""
 
 from parsedbg.engine.run import Run
-from parsedbg.explain.rejection.findings import Cause, Diagnosis
-from parsedbg.explain.rejection.route import Turn
+from parsedbg.explain.rejection.findings import Cause, Diagnosis, Turn
 from parsedbg.tables.lr.table import LrTable
 from parsedbg.tables.table import Action, Verb
 from parsedbg.views.line import Line

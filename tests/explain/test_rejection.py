@@ -34,8 +34,9 @@ def diagnosis(parse):
     return run
 
 
-def test_an_accepted_input_needs_no_search(parse):
-    result = parse(LATE_CHOICE, "a x y", "--format", "json", "--max-work", "0.001").json
+def test_an_accepted_input_needs_no_search(parse, monkeypatch):
+    monkeypatch.delattr("parsedbg.explain.rejection.search.find_cause")
+    result = parse(LATE_CHOICE, "a x y", "--format", "json").json
     assert (result["in_language"], result["diagnosis"]) == (True, None)
 
 

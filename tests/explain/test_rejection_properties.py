@@ -7,8 +7,9 @@ import pytest
 
 from parsedbg.engine.run import Run
 from parsedbg.engine.timeline import Move
-from parsedbg.explain.rejection.diagnosis import diagnose, successful_turns
+from parsedbg.explain.rejection.diagnosis import diagnose
 from parsedbg.explain.rejection.findings import Cause
+from parsedbg.explain.rejection.search import successful_turns
 from parsedbg.grammar.diagnostics import ParsedbgError
 from parsedbg.tables.methods import method_named
 from parsedbg.views.rejection import diagnosis_message

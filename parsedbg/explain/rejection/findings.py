@@ -4,10 +4,10 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import NamedTuple
 
-from parsedbg.explain.rejection.route import Turn
 from parsedbg.grammar.model import TerminalSet
 from parsedbg.grammar.source import Span
 from parsedbg.lexer.tokens import Tokens
+from parsedbg.tables.table import Action
 
 
 class Cause(StrEnum):
@@ -16,6 +16,21 @@ class Cause(StrEnum):
     LEXER = "lexer"
     GRAMMAR = "grammar"
     INPUT = "input"
+
+
+class Turn(NamedTuple):
+    """A step at which the parser, left to itself, would leave the way to acceptance."""
+
+    step: int
+    position: int
+    row: int
+    column: int
+    taken: Action | None
+    """None where `%nonassoc` made the cell an error, or the parser stops itself."""
+    needed: Action | None
+    """None at a step that consults no table."""
+    stops: bool = False
+    """Whether the parser stops here, because its own choices would loop."""
 
 
 class DeadEnd(NamedTuple):

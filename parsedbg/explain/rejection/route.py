@@ -11,6 +11,7 @@ from typing import NamedTuple
 from parsedbg.engine.loops import LoopGuard
 from parsedbg.engine.machine import ACCEPTED, REJECTED, decision
 from parsedbg.engine.run import machine_for
+from parsedbg.explain.rejection.findings import Turn
 from parsedbg.explain.rejection.spans import Spans
 from parsedbg.explain.rejection.ways import Configuration, ways_of
 from parsedbg.lexer.tokens import Tokens
@@ -19,21 +20,6 @@ from parsedbg.tables.table import Action, Table
 
 _END_MARKERS = 4
 """A yacc grammar may shift the end marker: as often as the recogniser allows, and one to follow."""
-
-
-class Turn(NamedTuple):
-    """A step at which the parser, left to itself, would leave the route."""
-
-    step: int
-    position: int
-    row: int
-    column: int
-    taken: Action | None
-    """None where `%nonassoc` made the cell an error, or the parser stops itself."""
-    needed: Action | None
-    """None at a step that consults no table."""
-    stops: bool = False
-    """Whether the parser stops here, because its own choices would loop."""
 
 
 class _Move(NamedTuple):

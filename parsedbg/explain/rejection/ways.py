@@ -2,7 +2,6 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
-from functools import lru_cache
 from typing import NamedTuple
 
 from parsedbg.engine.descent import DescentMachine
@@ -11,22 +10,14 @@ from parsedbg.engine.shift_reduce import ShiftReduceMachine
 from parsedbg.engine.trial import Trial
 from parsedbg.explain.rejection.spans import Spans
 from parsedbg.tables.lr.items import COMPLETE
-from parsedbg.tables.lr.table import LrTable
 from parsedbg.tables.rll import Operation
-from parsedbg.tables.table import Action, Table, Verb
+from parsedbg.tables.table import Action, Verb
 
 
 class Configuration(NamedTuple):
     top: int
     """Equal stacks are the same cell. ACCEPTED once the parser has accepted."""
     position: int
-
-
-@lru_cache(maxsize=4)
-def has_choices(table: Table) -> bool:
-    """If not, the parser accepts exactly the language. Kept, as every frame asks."""
-    rows = table.action_rows if isinstance(table, LrTable) else []
-    return bool(table.clashes) or any(row.resolutions for row in rows)
 
 
 class Ways(ABC):

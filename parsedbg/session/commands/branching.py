@@ -3,7 +3,6 @@
 from dataclasses import replace
 
 from parsedbg.engine.recovery.strategies import STRATEGIES, sync_terminals
-from parsedbg.explain.rejection.diagnosis import successful_turns
 from parsedbg.grammar.diagnostics import counted
 from parsedbg.limits import OutOfWork, how_to_raise
 from parsedbg.session.registry import CommandError, Group, pick, whole_number
@@ -39,6 +38,8 @@ def follow(session: Session, number: str) -> str:
 
 
 def _follow_branches(session: Session, number: str) -> str:
+    from parsedbg.explain.rejection.search import successful_turns
+
     run = session.active_run
     run.reach_error(session.progress)
     if not number and not run.errors:

@@ -9,7 +9,9 @@ from parsedbg.engine import run as engine
 from parsedbg.engine.tree import flat_tree
 from parsedbg.explain.rejection import diagnosis as rejection
 from parsedbg.grammar import model
+from parsedbg.grammar.source import Source
 from parsedbg.notation.decoding import read_source, text_source
+from parsedbg.notation.encodings import read_grammar_file
 from parsedbg.notation.reader import Overrides
 from parsedbg.session.setup import TYPED_INPUT, Setup
 from parsedbg.tables.methods import default_method, method_named
@@ -229,28 +231,38 @@ class Step:
         return self._owner._view.narration(self.number).plain.removeprefix("Next: ")
 
 
+def _typed(text: str | None) -> Source | None:
+    return None if text is None else text_source(TYPED_INPUT, text)
+
+
 def load_grammar(
     path: FilePath,
     *,
     lexer: FilePath | None = None,
     start: str | None = None,
     encoding: str | None = None,
+    sample: str | None = None,
     expansion: model.Expansion | None = "right",
 ) -> Grammar:
     """Reads a grammar file in any notation. Raises `ParsedbgError` if it cannot be used.
 
+    `sample` is an input to take as evidence on what the file leaves open.
     `expansion` is what `--expansion` takes, or None to choose as the command line does. By default
     every parser has the grammar's own `productions`.
     """
-    source = read_source(os.fspath(path), encoding)
+    source = read_grammar_file(os.fspath(path), encoding)
     token_rules = read_source(os.fspath(lexer), encoding) if lexer else None
     overrides = Overrides(start=start)
-    return Grammar(Setup(source, lexer=token_rules, overrides=overrides, expansion=expansion))
+    return Grammar(Setup(source, _typed(sample), token_rules, overrides, expansion=expansion))
 
 
 def read_grammar(
-    text: str, *, start: str | None = None, expansion: model.Expansion | None = "right"
+    text: str,
+    *,
+    start: str | None = None,
+    sample: str | None = None,
+    expansion: model.Expansion | None = "right",
 ) -> Grammar:
     """Like `load_grammar`, for the text of a grammar."""
     source = text_source("<grammar>", text)
-    return Grammar(Setup(source, overrides=Overrides(start=start), expansion=expansion))
+    return Grammar(Setup(source, _typed(sample), None, Overrides(start=start), expansion=expansion))

@@ -222,14 +222,14 @@ def test_a_recording_stores_each_expansion_that_was_chosen(tmp_path):
     assert user.session.setup.expansion is None
 
 
-def test_a_recording_without_the_option_has_the_right_expansion(tmp_path):
+def test_a_version_1_recording_has_the_right_expansion(tmp_path):
     user, path = user_of(TRAILING, "x, x"), tmp_path / "r.jsonl"
     user.type(f"record {path}")
     header = json.loads(path.read_text())
-    assert header["options"].pop("expansion") == "left"
-    path.write_text(json.dumps(header) + "\n")
+    assert header["settled"]["expansion"] == "left"
+    path.write_text(json.dumps(header | {"version": 1}) + "\n")
     assert Player(read_recording(str(path))).screen.session.grammar.expansion == "right"
-    header["options"]["expansion"] = ["left"]
+    header["settled"]["expansion"] = ["left"]
     path.write_text(json.dumps(header) + "\n")
     with pytest.raises(ParsedbgError, match="neither right nor left"):
         read_recording(str(path))

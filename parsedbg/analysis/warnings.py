@@ -19,13 +19,10 @@ _MOST_NAME_COMPARISONS = 200_000
 def diagnose(analysis: Analysis) -> list[Diagnostic]:
     """What the reader noted, then the warnings about the grammar itself in file order."""
     grammar = analysis.grammar
-    findings = [
-        *_misspelt(analysis),
-        *_useless(analysis),
-        *_cyclic(analysis),
-        *_duplicates(grammar),
-    ]
-    findings.sort(key=lambda finding: finding[1].start)
+    # A missing rule comes first, since it is often why others are useless.
+    findings = sorted(_misspelt(analysis), key=lambda finding: finding[1].start)
+    others = [*_useless(analysis), *_cyclic(analysis), *_duplicates(grammar)]
+    findings += sorted(others, key=lambda finding: finding[1].start)
     warnings = [Diagnostic("warning", text, grammar.source, span) for text, span in findings]
     notes = [Diagnostic("note", text, grammar.source, span) for text, span in _numbering(grammar)]
     return [*grammar.definition.diagnostics, *warnings, *notes]
@@ -108,27 +105,19 @@ def _misspelt(analysis: Analysis) -> Iterator[Finding]:
     known = {*rules, *definition.declared, *tokens, "error"}
     candidates = [*rules, *(name for name in tokens if name)]
     unknown = [name for name in uses if name not in known and name.lstrip("<")[:1].isalpha()]
-    patterned, shapes, missing = set(usual), set(map(_shape, rules)), []
+    patterned, missing = set(usual), list(definition.undefined)
     for name in unknown[: _MOST_NAME_COMPARISONS // len(candidates)]:
         likely = _likely_name(name, candidates, uses, name in patterned)
         # `If -> if ( E ) S` names a rule after its keyword.
         if likely and not _is_keyword_of(grammar, name, likely):
             message = f"{name} is not defined, so it is a terminal; did you mean {likely}?"
             yield message, uses[name][0]
-        elif name not in patterned:
-            angled = grammar.source.text.startswith(("<", "⟨"), uses[name][0].start)
-            missing += [name] * (angled or (shapes == {_shape(name)} and None not in shapes))
-    if missing:
+            missing = [each for each in missing if each != name]
+    # A transformation may have dropped the rules that used one.
+    if missing := [name for name in missing if name in uses]:
         shown = listed(missing[:8] + ["others"] * (len(missing) > 8))
         what = "each is a terminal" if missing[1:] else "it is a terminal"
         yield f"no rule defines {shown}, so {what}, matched as spelt", uses[missing[0]][0]
-
-
-def _shape(name: str) -> str | None:
-    """The two ways in which blackboards tell nonterminals from terminals."""
-    if re.fullmatch(r"[A-Z]['0-9]*", name):
-        return "letter"
-    return "word" if re.fullmatch(r"[A-Z]\w*[a-z][\w']*", name) else None
 
 
 def _likely_name(

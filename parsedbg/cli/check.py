@@ -10,13 +10,15 @@ import click
 from parsedbg.analysis.warnings import diagnose
 from parsedbg.cli import options, output
 from parsedbg.grammar.diagnostics import Diagnostic, counted
+from parsedbg.grammar.guesses import Guess
 from parsedbg.grammar.model import Grammar
 from parsedbg.grammar.source import Span
+from parsedbg.session.guesses import guesses_of
 from parsedbg.tables.lr.automaton import TooManyStates
 from parsedbg.tables.methods import METHODS, Tables, default_method
 from parsedbg.tables.table import Method, Table
 from parsedbg.views.line import Line, in_columns
-from parsedbg.views.reading import reading_lines
+from parsedbg.views.reading import guess_lines, is_worth_a_look, reading_lines
 from parsedbg.views.tables import conflict_summary
 
 Results = dict[Method, Table | TooManyStates]
@@ -27,20 +29,24 @@ _STATES_UNASKED = 10_000
 
 @click.command(short_help="How the grammar was read, warnings, and conflicts.")
 @options.grammar_argument
+@options.input_argument
 @options.parser_option(allow_all=True)
 @options.format_option()
-@click.option("--show", is_flag=True, help="Also print the grammar as it was understood.")
+@click.option(
+    "--show", is_flag=True, help="Also print every guess, and the grammar as it was understood."
+)
 @options.reading_options
 def check(format_: str, show: bool, **given: Any) -> int:
     """Say how GRAMMAR was read, warn of slips, and count each parser's conflicts.
 
+    With INPUT, the reading is the one that parse would use for it.
     Without -p every parser is listed and the default one decides the exit status. With -p all
     the status is 1 only if every parser has conflicts.
     """
     setup = options.read_setup(given)
     setup = setup if given["parser"] else replace(setup, method=None)
-    with output.showing_progress():
-        tables = setup.read()
+    with output.showing_progress() as progress:
+        tables = setup.read(progress)
         diagnostics = diagnose(tables.analysis)
     output.report(diagnostics)
     deciding = setup.method or default_method(tables.grammar)
@@ -52,10 +58,11 @@ def check(format_: str, show: bool, **given: Any) -> int:
     diagnostics += stale
     broad = setup.method in (None, options.ALL)
     class_data, class_lines = _classes(tables, given["k"]) if broad else ({}, [])
+    guesses = guesses_of(setup, tables, with_expansion=False)
     if format_ == "json":
-        output.write_json(_as_json(grammar, diagnostics, results) | class_data)
+        output.write_json(_as_json(grammar, guesses, diagnostics, results) | class_data)
     else:
-        output.write([*_as_text(tables, grammar, results, show), *class_lines])
+        output.write([*_as_text(tables, grammar, guesses, results, show), *class_lines])
     judged = results.values() if deciding == options.ALL else [results[deciding]]
     return all(isinstance(each, TooManyStates) or each.has_unexpected_conflicts for each in judged)
 
@@ -98,10 +105,18 @@ def _classes(tables: Tables, most_k: int | None) -> tuple[dict[str, object], lis
     return {"classes": class_data(tables, verdicts)}, text
 
 
-def _as_text(tables: Tables, grammar: Grammar, results: Results, show: bool) -> Iterator[Line]:
+def _as_text(
+    tables: Tables, grammar: Grammar, guesses: list[Guess], results: Results, show: bool
+) -> Iterator[Line]:
     yield Line(grammar.source.name, "heading")
     yield from (Line("  ").extend(line) for line in reading_lines(tables, grammar))
     yield Line()
+    if shown := [each for each in guesses if show or is_worth_a_look(each)]:
+        yield Line("Guesses", "heading")
+        for guess in shown:
+            lines = guess_lines(guess, grammar.source, output.width() - 2)
+            yield from (Line("  ").extend(line) for line in lines)
+        yield Line()
     if show:
         from parsedbg.notation.writer import write_grammar
 
@@ -125,7 +140,7 @@ def _row(method: Method, result: Table | TooManyStates) -> list[Line]:
 
 
 def _as_json(
-    grammar: Grammar, diagnostics: list[Diagnostic], results: Results
+    grammar: Grammar, guesses: list[Guess], diagnostics: list[Diagnostic], results: Results
 ) -> dict[str, object]:
     names, reading = grammar.names, grammar.definition.reading
     return {
@@ -143,7 +158,18 @@ def _as_json(
             "rules": reading.rules,
             "alternatives": reading.alternatives,
             "encoding": grammar.source.encoding,
-            "guesses": dict(reading.guesses),
+            "guesses": dict(reading.habits),
+            "dialect": [
+                {
+                    "topic": each.topic,
+                    "answer": each.answer,
+                    "basis": each.basis.value,
+                    "evidence": each.evidence,
+                    "runner_up": each.rivals[0].answer,
+                    "line": grammar.line_of(each.span) if each.span.end else None,
+                }
+                for each in guesses
+            ],
             "expansion": grammar.expansion,
         },
         "diagnostics": [

@@ -13,7 +13,6 @@ from parsedbg.cli import options, output
 from parsedbg.explain.conflicts.fixes import Fix
 from parsedbg.explain.conflicts.groups import Group
 from parsedbg.explain.conflicts.inspector import Inspector
-from parsedbg.notation.reader import read_grammar
 from parsedbg.notation.saving import save_source
 from parsedbg.views.conflicts import data, document
 from parsedbg.views.conflicts.prose import prose
@@ -53,7 +52,7 @@ def explain(format_: str, effort: int, apply: str | None, **given: Any) -> int:
     inspector = Inspector(
         tables,
         options.chosen_table(setup, tables),
-        lambda source: read_grammar(source, setup.overrides, setup.lexer, setup.limits),
+        partial(setup.read_edited, tables.grammar),
     )
     if apply is not None:
         return _apply(inspector, apply, effort, given["grammar"], format_)

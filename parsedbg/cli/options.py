@@ -21,6 +21,7 @@ from parsedbg.grammar.model import EXPANSIONS, Grammar
 from parsedbg.grammar.source import Source
 from parsedbg.limits import DEFAULT_LIMITS, Limits
 from parsedbg.notation.decoding import read_source, text_source
+from parsedbg.notation.encodings import read_grammar_file
 from parsedbg.notation.reader import NOTATIONS, Overrides
 from parsedbg.session.setup import TYPED_INPUT, Setup
 from parsedbg.tables.methods import LALR, LL1, METHODS, Tables, default_method, method_named
@@ -101,6 +102,15 @@ def format_option(*more: str) -> Decorator[Any]:
     return click.option("--format", "format_", type=choices, default="text", help="Output format.")
 
 
+def _token_patterns(
+    _context: click.Context, _option: click.Parameter, given: tuple[str, ...]
+) -> tuple[tuple[str, str], ...]:
+    found = [re.fullmatch("(?s)(.[^=]*)=(.+)", each) for each in given]
+    if not all(found):
+        raise click.BadParameter("expected NAME=PATTERN, such as 'NUM=[0-9]+'")
+    return tuple((match[1], match[2]) for match in found if match)
+
+
 def _limit_option(name: str) -> Decorator[Any]:
     default = getattr(DEFAULT_LIMITS, name)
     kind = _Amount(0.001, 1e6) if isinstance(default, float) else click.IntRange(1)
@@ -126,6 +136,15 @@ limit_options = together(*(_limit_option(field.name) for field in fields(Limits)
 grammar_argument = click.argument("grammar", type=FILE)
 reading_options = together(
     click.option("--lexer", type=FILE, metavar="FILE", help="Token rules from a .l file."),
+    click.option(
+        "--token",
+        multiple=True,
+        metavar="NAME=PATTERN",
+        callback=_token_patterns,
+        help="A token's pattern, as %token gives it.",
+    ),
+    click.option("--skip", multiple=True, metavar="PATTERN", help="More text between tokens."),
+    click.option("--no-guess", is_flag=True, help="Take no evidence from the input."),
     click.option("--start", metavar="NAME", help="The start symbol."),
     click.option(
         "--notation",
@@ -142,9 +161,12 @@ reading_options = together(
     ascii_option,
     limit_options,
 )
-input_options = together(
+input_argument = together(
     click.argument("input", type=FILE, required=False),
     click.option("-e", "--text", metavar="TEXT", help="The input itself, in place of INPUT."),
+)
+input_options = together(
+    input_argument,
     click.option("--tokens", is_flag=True, help="The input is terminal names between spaces."),
     click.option(
         "--recovery",
@@ -190,13 +212,20 @@ def read_setup(options: Options, example: Setup | None = None) -> Setup:
         path = options.get(name)
         return None if path is None else read_source(path, options["encoding"], limits)
 
-    base = example or Setup(read_source(options["grammar"], options["encoding"], limits))
+    base = example or Setup(read_grammar_file(options["grammar"], options["encoding"], limits))
     typed = options.get("text")
     return Setup(
         grammar=base.grammar,
         lexer=read("lexer") or base.lexer,
         input=(read("input") or base.input) if typed is None else text_source(TYPED_INPUT, typed),
-        overrides=Overrides(options["notation"], options["start"], options["epsilon"]),
+        overrides=Overrides(
+            options["notation"],
+            options["start"],
+            options["epsilon"],
+            tokens=options["token"],
+            skips=options["skip"],
+        ),
+        guesses_from_input=not options["no_guess"],
         method=_method(options) or base.method,
         token_names=options.get("tokens", False),
         strategy=options.get("recovery"),
@@ -210,8 +239,8 @@ def read_setup(options: Options, example: Setup | None = None) -> Setup:
 
 def read_tables(setup: Setup) -> Tables:
     """Reads the grammar, and prints its warnings."""
-    with output.showing_progress():
-        tables = setup.read()
+    with output.showing_progress() as progress:
+        tables = setup.read(progress)
         diagnostics = diagnose(tables.analysis)
     output.report([*diagnostics, *setup.notes(tables.grammar)])
     return tables

@@ -6,7 +6,7 @@ from typing import Any
 import click
 
 from parsedbg.cli import options, output
-from parsedbg.screen.replay import Player
+from parsedbg.screen.replay import Player, open_player
 from parsedbg.screen.script import status_line
 from parsedbg.session.recording import read_recording
 from parsedbg.views.line import Line
@@ -26,7 +26,7 @@ def replay(recording: str, present: bool, play: bool, theme: str | None, **given
     """
     read = read_recording(recording, options.read_limits(given))
     with output.showing_progress() as progress:
-        player = Player(read, progress)
+        player = open_player(read, progress)
     if not output.has_screen():
         output.write(_transcript(player))
         output.report([*read.notices, *player.problems.values()])

@@ -9,6 +9,7 @@ from typing import Literal
 
 from parsedbg.grammar.diagnostics import Diagnostic
 from parsedbg.grammar.expressions import Sequence
+from parsedbg.grammar.guesses import Guess
 from parsedbg.grammar.source import NOWHERE, Source, Span
 
 END = "$"
@@ -70,6 +71,10 @@ class Lexicon:
 
     source: Source
     rules: tuple[TokenRule, ...]
+    is_contextual: bool = False
+    """Whether a lesser match wins where the parser cannot take the best one."""
+    spare_newlines: bool = False
+    """Whether empty lines are skipped, and a last line is ended, where a newline is a token."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -80,8 +85,10 @@ class Reading:
     rules: int
     alternatives: int
     """Rule names and top-level alternatives, counted as the user wrote them."""
-    guesses: tuple[tuple[str, str], ...] = ()
-    """Topics with what was decided, such as `("empty word", "ε")`."""
+    habits: tuple[tuple[str, str], ...] = ()
+    """A summary, such as `("empty word", "ε")`."""
+    guesses: tuple[Guess, ...] = ()
+    """All that the file left open."""
 
 
 @dataclass(frozen=True)
@@ -97,6 +104,10 @@ class Definition:
     """Terminals that were declared or quoted, and so are not misspelt nonterminals."""
     undefined: tuple[str, ...] = ()
     """Terminals that are written as this file writes rules, and so probably lack one."""
+    unbound: tuple[str, ...] = ()
+    """Named tokens whose text the file does not settle, so that an input may show it."""
+    declares_tokens: bool = True
+    """If so, an input is no evidence of comments or of overlapping tokens."""
     end_marker: str | None = None
     """The spelling of an end marker that the reader took off each alternative of `start`."""
     expected_shift_reduce: int = 0

@@ -34,20 +34,44 @@ class Scanner(Tokens):
         if grammar not in _compiled:
             _compiled[grammar] = Patterns(grammar)
         self._patterns = _compiled[grammar]
+        self.limits = limits
         self._seconds = limits.match_seconds
         self._slow_seconds = 0.0
         self._offset = 0
         self._conditions = [(0, INITIAL)]
 
+    def read_again(self, grammar: Grammar) -> Tokens:
+        return Scanner(grammar, self.source, self.limits)
+
     def matches(self, index: int) -> list[tuple[Matcher, int]]:
         """Every rule that matches where token `index` starts, with its length, winner first."""
-        text, start = self.source.text, self.span(index).start
+        start = self.span(index).start
         if start == self.span(index).end or (self.failure and index == len(self.ends) - 1):
             return []
+        return self.matches_at(start)
+
+    def matches_at(self, start: int) -> list[tuple[Matcher, int]]:
         switch = bisect_right(self._conditions, start, key=lambda each: each[0]) - 1
-        candidates = self._patterns[self._conditions[switch][1]][text[start]]
+        candidates = self._patterns[self._conditions[switch][1]][self.source.text[start]]
         found = [(each, self._match_end(each, start) - start) for each in candidates]
         return sorted((each for each in found if each[1]), key=lambda each: -each[1])
+
+    def starting_with(self, character: str) -> list[Matcher]:
+        """The rules for tokens that can begin with it."""
+        found = self._patterns[INITIAL][character]
+        return [each for each in found if each.terminal not in (SKIP, self.grammar.end)]
+
+    def after_skipped(self, offset: int) -> int:
+        """Where the next token starts."""
+        while offset < len(self.source.text):
+            found = self.matches_at(offset)
+            if not (found[0][0].terminal == SKIP if found else self._is_harmless(offset)):
+                break
+            offset += found[0][1] if found else 1
+        return offset
+
+    def resume_at(self, offset: int) -> None:
+        self._offset = offset
 
     def _match_end(self, matcher: Matcher, offset: int) -> int:
         rule, _, pattern, timed = matcher
@@ -154,6 +178,9 @@ class NameScanner(Tokens):
             if rule.literal and rule.terminal is not None
         }
         self._by_word.update((grammar.names[each], each) for each in range(grammar.end))
+
+    def read_again(self, grammar: Grammar) -> Tokens:
+        return NameScanner(grammar, self.source)
 
     def _scan(self, count: int) -> None:
         markers = ("$", *marker_spellings(self.grammar))

@@ -25,10 +25,16 @@ class Tokens(ABC):
         self.ends = array("i")
         self.complete = False
         self.failure: ParsedbgError | None = None
+        self.passed_over: dict[int, int] = {}
+        """By token, the terminal that would have won if the parser could take it there."""
 
     @abstractmethod
     def _scan(self, count: int) -> None:
         """Read on by at most `count` tokens."""
+
+    @abstractmethod
+    def read_again(self, grammar: Grammar) -> "Tokens":
+        """The same text in the same way. `grammar` may differ in its token rules only."""
 
     def _add(self, terminal: int, start: int, end: int) -> None:
         self.terminals.append(terminal)

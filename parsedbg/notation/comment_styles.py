@@ -18,3 +18,11 @@ COMMENT_STYLES = (
     CommentStyle("(* *)", "(*", r"\(\*[^*]*\*+(?:[^*)][^*]*\*+)*\)"),
 )
 """No pattern has a lazy quantifier, so each can be joined to others and still match the longest."""
+
+RARE_COMMENT_STYLES = (
+    CommentStyle(";", ";", r";[^\n]*"),
+    CommentStyle("%", "%", r"%[^\n]*"),
+    CommentStyle("{- -}", "{-", r"\{-[^-]*-+(?:[^-}][^-]*-+)*\}"),
+    CommentStyle("{ }", "{", r"\{[^}]*\}"),
+)
+"""Their openers are so often a slip, or a token, that they count only at the start of a line."""

@@ -1,11 +1,14 @@
 """What every stage of reading shares: the file, the user's overrides, and what to tell them."""
 
 import re
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from parsedbg.grammar.diagnostics import Diagnostic, ParsedbgError
+from parsedbg.grammar.diagnostics import Diagnostic, ParsedbgError, listed
+from parsedbg.grammar.guesses import Basis
 from parsedbg.grammar.source import Source, Span
 from parsedbg.limits import DEFAULT_LIMITS, Limits, how_to_raise
+from parsedbg.notation.dialect import Answer, Candidate, Dialect, Question
 
 OWN = "parsedbg"
 NOTATIONS = ("bnf", "ebnf", "w3c", "abnf", "compact", "yacc", OWN)
@@ -19,6 +22,12 @@ class Overrides:
     start: str | None = None
     epsilon: str | None = None
     """The spelling of the empty word, or `none`."""
+    tokens: tuple[tuple[str, str], ...] = ()
+    """Names with their patterns, as `%token` gives them."""
+    skips: tuple[str, ...] = ()
+    dialect: Dialect = field(default_factory=Dialect)
+    version_1: bool = False
+    """For a recording of format version 1, which was made without the questions that are new."""
 
 
 @dataclass
@@ -26,8 +35,42 @@ class Context:
     source: Source
     overrides: Overrides
     limits: Limits
-    guesses: dict[str, str] = field(default_factory=dict)
+    trial: Mapping[str, str] = field(default_factory=dict)
+    """The answers being tried, in place of any others."""
+    declared: dict[str, tuple[str, Span]] = field(default_factory=dict)
+    """The answers that the file itself gives, with `%read`."""
+    asked: dict[str, tuple[Question, Candidate]] = field(default_factory=dict)
+    habits: dict[str, str] = field(default_factory=dict)
     warnings: dict[str, Diagnostic] = field(default_factory=dict)
+
+    def given(self, topic: str) -> Answer | None:
+        """The answer that is not the reader's to find."""
+        if topic in self.declared:
+            return Answer(self.declared[topic][0], Basis.DECLARATION)
+        return self.overrides.dialect.answers.get(topic)
+
+    def ask(self, question: Question) -> str:
+        """The one way to guess: the answer that is tried or given, or else the cheapest."""
+        topic, candidates = question.topic, question.candidates
+        if question.is_new and self.overrides.version_1:
+            return candidates[0].answer
+        given = self.given(topic)
+        wanted = self.trial.get(topic) or (given and given.text)
+        chosen = next((each for each in candidates if each.answer == wanted), None)
+        if chosen is None and topic in self.declared:
+            answers = listed([each.answer for each in candidates])
+            raise self.error(f"{topic} can be read as {answers}", self.declared[topic][1])
+        if chosen is None and self.overrides.dialect.is_complete:
+            chosen = candidates[0]
+        chosen = chosen or min(candidates, key=lambda each: each.cost)
+        self.asked[topic] = question, chosen
+        return chosen.answer
+
+    def prefers(
+        self, topic: str, place: Span, plain: Candidate, other: Candidate, is_new: bool = False
+    ) -> bool:
+        """Whether the answer to a question with two candidates is the second."""
+        return self.ask(Question(topic, (plain, other), (place,), is_new=is_new)) == other.answer
 
     def warn(self, message: str, span: Span) -> None:
         """A habit runs through a file, so each message is given once, at its first place."""

@@ -8,8 +8,10 @@ from parsedbg.grammar.diagnostics import Diagnostic, ParsedbgError, listed
 from parsedbg.grammar.model import Grammar
 from parsedbg.grammar.source import Source, Span
 from parsedbg.limits import DEFAULT_LIMITS, Limits
+from parsedbg.notation.competition import Retried, best_reading, guesses_made
 from parsedbg.notation.context import NOTATIONS, Context, Overrides
 from parsedbg.notation.decoding import encoding_notes, plain_spaces
+from parsedbg.notation.tokens.lexicon import token_topic, with_flags, with_input_habits
 
 __all__ = ["NOTATIONS", "Overrides", "read_definition", "read_grammar"]
 
@@ -42,19 +44,33 @@ def read_definition(
     context = Context(source, overrides, limits)
     text = plain_spaces(source.text)
     aliases: dict[str, str] = {}
+    retried: Retried = {}
     # Each reader compiles patterns of its own, so only the one that is needed is imported.
     if overrides.notation == "yacc" or (overrides.notation is None and _is_yacc(text)):
         from parsedbg.notation.yacc.reader import read_yacc
 
         definition, aliases = read_yacc(context, text, lexer)
     else:
-        from parsedbg.notation.bnf.reader import read_bnf
+        from parsedbg.notation.bnf.reader import definition_of, read_rules
 
-        definition = read_bnf(context, text)
-    reading = replace(definition.reading, guesses=tuple(context.guesses.items()))
-    definition = replace(definition, reading=reading, diagnostics=_messages(context))
-    return (
-        _with_lexer(definition, Context(lexer, overrides, limits), aliases) if lexer else definition
+        context.check_length()
+        context, draft, retried = best_reading(context, read_rules)
+        definition = definition_of(context, draft)
+    if lexer:
+        definition = _with_lexer(definition, Context(lexer, overrides, limits), aliases)
+    definition = replace(definition, lexicon=with_input_habits(context, definition.lexicon))
+    if overrides.tokens or overrides.skips:
+        definition = with_flags(context, definition)
+    guesses = guesses_made(context, retried)
+    if lexer:
+        guesses = tuple(each for each in guesses if not each.topic.startswith(token_topic("")))
+    for topic, (_, span) in context.declared.items():
+        if topic not in context.asked:
+            context.warn(f"this line has no effect, since nothing is open about {topic}", span)
+    return replace(
+        definition,
+        reading=replace(definition.reading, habits=tuple(context.habits.items()), guesses=guesses),
+        diagnostics=_messages(context) + definition.diagnostics,
     )
 
 
@@ -72,7 +88,11 @@ def _with_lexer(definition: Definition, context: Context, aliases: dict[str, str
     context.check_length()
     lexicon = read_lexer(context, definition, aliases)
     return replace(
-        definition, lexicon=lexicon, diagnostics=definition.diagnostics + _messages(context)
+        definition,
+        lexicon=lexicon,
+        unbound=(),
+        declares_tokens=True,
+        diagnostics=_messages(context),
     )
 
 

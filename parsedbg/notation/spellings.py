@@ -4,6 +4,7 @@ import re
 from collections.abc import Collection, Iterable, Mapping
 
 from parsedbg.grammar.definition import TokenRule
+from parsedbg.notation.characters import quote, unescape
 from parsedbg.notation.patterns import any_case, matches
 
 ERROR = "error"
@@ -13,36 +14,51 @@ _INTEGER = r"[0-9]+"
 _FRACTION = r"[0-9]+(?:\.[0-9]+(?:[eE][-+]?[0-9]+)?|[eE][-+]?[0-9]+)"
 _DOUBLE_QUOTED = r'"(?:[^"\\\n]|\\.)*"'
 _SINGLE_QUOTED = r"'(?:[^'\\\n]|\\.)*'"
+INTEGER, DECIMAL, HEXADECIMAL, DIGIT = "an integer", "a decimal", "a hexadecimal", "a digit"
+STRING, CHARACTER = "a string", "a single-quoted text"
+NAME, LETTER, NEWLINE = "an identifier", "a letter", "a newline"
+CLASSES = {
+    INTEGER: _INTEGER,
+    DECIMAL: _FRACTION,
+    HEXADECIMAL: "0[xX][0-9A-Fa-f]+",
+    DIGIT: "[0-9]",
+    STRING: _DOUBLE_QUOTED,
+    CHARACTER: _SINGLE_QUOTED,
+    NAME: IDENTIFIER,
+    LETTER: r"[^\W\d_]",
+    NEWLINE: r"\n",
+}
+"""The kinds of text that a token's name can stand for. Recordings store these names."""
 _SUFFIX = "(?:lit|literal|const|constant|val|value|num|number)"
 # For each kind of text, the names that stand for it, the likeliest first. The last names of most
 # kinds are also common keywords, and take the pattern only if the grammar offers nothing better.
 _USUAL = {
-    _INTEGER: (
+    INTEGER: (
         f"(?:int|integer|decimal|dec){_SUFFIX}|iconst|inum|inumber|(?:lit|const)int|unsignedinteger",
         "num|number|numeral|numlit|numliteral|numberliteral|numericliteral|nat|digits",
         "integer|int",
         "const|constant|literal",
     ),
-    _FRACTION: (
+    DECIMAL: (
         f"(?:float|real|double|floatingpoint){_SUFFIX}|fconst|fnum|fnumber|(?:lit|const)float",
         "num|number|numeral|numlit|numliteral|numberliteral|numericliteral|signednumber",
         "float|real|double",
     ),
-    "[0-9]": ("digit",),
-    _DOUBLE_QUOTED: (f"(?:string|str){_SUFFIX}|sconst|(?:quoted|escaped|lit)string", "string|str"),
-    _SINGLE_QUOTED: (
+    DIGIT: ("digit",),
+    STRING: (f"(?:string|str){_SUFFIX}|sconst|(?:quoted|escaped|lit)string", "string|str"),
+    CHARACTER: (
         f"(?:char|character){_SUFFIX}|cconst",
         f"(?:string|str){_SUFFIX}|sconst|quotedstring",
         "string|str",
     ),
-    IDENTIFIER: (
+    NAME: (
         "id|ident|identifier|idfr|iden|identificador|identificateur",
         "name|cname|varname|varid",
         "variable|word|symbol",
         "var",
     ),
-    r"[^\W\d_]": ("letter",),
-    r"\n": ("newline|nl|eol|cr",),
+    LETTER: ("letter",),
+    NEWLINE: ("newline|nl|eol|cr",),
 }
 COMMON_PATTERNS = {
     "EOF": r"\Z",
@@ -93,39 +109,53 @@ _AFFIXES = re.compile(
 _BLANKS = {" ": " ", "\t": r"\t", "\n": r"\n"}
 
 
-def implied_rules(
-    spellings: Mapping[str, str],
-    quoted: Collection[str],
-    declared: Iterable[TokenRule] = (),
-) -> list[TokenRule]:
-    """Rules for the terminals in `spellings`, which maps each name to its own text.
+def usual_meanings(
+    spellings: Mapping[str, str], quoted: Collection[str], taken: Collection[str]
+) -> dict[str, list[str]]:
+    """What the commonest names stand for: keys of `CLASSES`, or a sign in quotes.
 
-    A name in capitals is also matched in lower case.
+    `spellings` maps each name to its own text, and `taken` are the texts that have a terminal.
+    Version 1 recordings rely on this as it is, so further names belong in `tokens.names`.
     """
-    taken = {rule.pattern for rule in declared if rule.literal} | set(spellings.values())
-    rules = [TokenRule(name, text, True, True) for name, text in spellings.items()]
     stems = {
         name: _stem(name) for name in spellings if name not in quoted or _names_token(name, quoted)
     }
-    usual = _usual_rules(stems, quoted)
-    placeholders = {rule.terminal for rule in usual}
+    meanings: dict[str, list[str]] = {}
+    for meaning, ranks in _USUAL.items():
+        for rank in map(re.compile, ranks):
+            names = [name for name, stem in stems.items() if rank.fullmatch(stem)]
+            names = [name for name in names if not _is_keyword(name, stems, quoted)]
+            if names:
+                # Of `id` and `ID`, or `string` and `STRING`, the one in capitals is the token.
+                meanings.setdefault(max(names, key=str.isupper), []).append(meaning)
+                break
     by_stem: dict[str, list[str]] = {}
     for name, stem in stems.items():
         by_stem.setdefault(stem, []).append(name)
-    for sign, names in _SIGNS.items():
-        named = [name for each in names.split() for name in by_stem.get(each, ())]
-        named = [name for name in named if name not in placeholders and name not in quoted]
+    for sign, usual in _SIGNS.items():
+        named = [name for each in usual.split() for name in by_stem.get(each, ())]
+        named = [name for name in named if name not in meanings and name not in quoted]
         if named and sign not in taken:
-            rules.append(TokenRule(named[0], sign, True, True))
-            placeholders.add(named[0])
+            meanings[named[0]] = [quote(sign)]
+    return meanings
+
+
+def implied_rules(
+    spellings: Mapping[str, str], quoted: Collection[str], meanings: Mapping[str, list[str]]
+) -> list[TokenRule]:
+    """Each terminal matches its own spelling and its meanings; a keyword in capitals, any case."""
+    rules = [TokenRule(name, text, True, True) for name, text in spellings.items()]
+    pairs = [(name, meaning) for name, found in meanings.items() for meaning in found]
+    rules += [TokenRule(name, unescape(m[1:-1]), True, True) for name, m in pairs if m[0] in "'\""]
     # A word that is a name in full comes before one that is left once an affix is dropped.
-    for name in sorted(stems, key=lambda name: _AFFIXES.search(name) is not None):
+    for name in sorted(spellings, key=lambda name: _AFFIXES.search(name) is not None):
         word = _AFFIXES.sub("", name)
-        capitals = word.isupper() and name not in quoted
-        spelt = name not in placeholders or _KEYWORDS.fullmatch(stems[name])
-        if capitals and spelt and word.isidentifier() and len(word) > 1:
+        capitals = word.isupper() and name not in quoted and word.isidentifier() and len(word) > 1
+        if capitals and (not meanings.get(name) or _KEYWORDS.fullmatch(_stem(name))):
             rules.append(TokenRule(name, any_case(word), implied=True))
-    return rules + usual
+    for meaning, pattern in CLASSES.items():
+        rules += [TokenRule(name, pattern, implied=True) for name, m in pairs if m == meaning]
+    return rules
 
 
 def blank_rule(rules: Iterable[TokenRule]) -> list[TokenRule]:
@@ -148,19 +178,6 @@ def _names_token(name: str, quoted: Collection[str]) -> bool:
 
 def _stem(name: str) -> str:
     return re.sub("[-_ ]", "", _AFFIXES.sub("", name.strip("<>"))).lower()
-
-
-def _usual_rules(stems: Mapping[str, str], quoted: Collection[str]) -> list[TokenRule]:
-    rules = []
-    for pattern, ranks in _USUAL.items():
-        for rank in map(re.compile, ranks):
-            names = [name for name, stem in stems.items() if rank.fullmatch(stem)]
-            names = [name for name in names if not _is_keyword(name, stems, quoted)]
-            if names:
-                # Of `id` and `ID`, or `string` and `STRING`, the one in capitals is the token.
-                rules.append(TokenRule(max(names, key=str.isupper), pattern, implied=True))
-                break
-    return rules
 
 
 def _is_keyword(name: str, stems: Mapping[str, str], quoted: Collection[str]) -> bool:

@@ -14,7 +14,9 @@ from parsedbg.grammar.expressions import Choice, Expression, Reference, Repeat, 
 from parsedbg.grammar.source import Source
 from parsedbg.notation.characters import escape, needs_quotes, quote, unescape
 from parsedbg.notation.context import OWN
+from parsedbg.notation.dialect import declaration
 from parsedbg.notation.reader import read_definition
+from parsedbg.notation.tokens.lexicon import EMPTY_LINES, OVERLAPS
 
 _PLAIN = re.compile(r"(?!ε$)[^\W\d]\w*(?:-\w+)*'*")
 _WIDTH = 80
@@ -89,9 +91,9 @@ def _write(definition: Definition, exact: bool) -> str:
     spelt = {rule.terminal for rule in rules if rule.literal and rule.terminal == rule.pattern}
     quoted = {name for name in definition.declared if name in spelt and name not in explicit}
     lines = [f"%notation {OWN}"] * exact
-    lines += [
-        _token_line(rule, nonterminals, quoted) for rule in rules if exact or not rule.implied
-    ]
+    lines += [token_line(rule, nonterminals, quoted) for rule in rules if exact or not rule.implied]
+    lines += [declaration(*OVERLAPS)] if definition.lexicon.is_contextual else []
+    lines += [declaration(*EMPTY_LINES)] if definition.lexicon.spare_newlines else []
     for level in definition.precedence:
         names = (write_symbol(name, nonterminals, quoted) for name in level.terminals)
         lines.append(f"%{level.associativity} {' '.join(names)}")
@@ -124,7 +126,7 @@ def _rule_lines(
             yield from (f"{' ' * len(name)}  | {side}" for side in sides[1:])
 
 
-def _token_line(rule: TokenRule, nonterminals: set[str], quoted: set[str]) -> str:
+def token_line(rule: TokenRule, nonterminals: Collection[str], quoted: Collection[str]) -> str:
     words = (
         ["%token", write_symbol(rule.terminal, nonterminals, quoted)]
         if rule.terminal

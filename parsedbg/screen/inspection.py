@@ -1,13 +1,13 @@
 """Where the user is in the conflict inspector."""
 
 from dataclasses import dataclass
+from functools import partial
 from itertools import islice
 
 from parsedbg.explain.conflicts.findings import Explanation, Survey
 from parsedbg.explain.conflicts.fixes import Fix
 from parsedbg.explain.conflicts.groups import Group
 from parsedbg.explain.conflicts.inspector import Inspector
-from parsedbg.notation.reader import read_grammar
 from parsedbg.screen.context import Context
 from parsedbg.tables.table import Conflict
 
@@ -61,7 +61,7 @@ def inspection_of(context: Context) -> Inspection:
         inspector = Inspector(
             session.tables,
             session.table,
-            lambda source: read_grammar(source, setup.overrides, setup.lexer, setup.limits),
+            partial(setup.read_edited, session.grammar),
         )
         context.topics["conflicts"] = Inspection(context, inspector)
     found: Inspection = context.topics["conflicts"]

@@ -7,11 +7,35 @@ from parsedbg.grammar.diagnostics import Diagnostic, ParsedbgError
 from parsedbg.limits import Progress
 from parsedbg.screen.catalogue import open_screen
 from parsedbg.screen.lecture import Beat, Lecture, beats_of
+from parsedbg.screen.migration import Departure, migrated
 from parsedbg.screen.screen import Screen
 from parsedbg.session.recording import Entry, Recording, check_of
 from parsedbg.session.registry import CommandError, first_word
 from parsedbg.session.session import Session
+from parsedbg.session.setup import Settled
 from parsedbg.views.line import Line
+
+
+def open_player(recording: Recording, progress: Progress | None = None) -> "Player":
+    if recording.setup.overrides.version_1:
+        recording = migrated(recording, lambda each: _first_departure(each, progress))
+    return Player(recording, progress)
+
+
+def _first_departure(recording: Recording, progress: Progress | None) -> Departure | None:
+    try:
+        player = Player(recording, progress)
+    except ParsedbgError:
+        return Departure(0, 1, ())
+    session, grammar_line = player.screen.session, 1
+    for entry in recording.entries:
+        if player.problems:
+            break
+        before = session.setup.grammar
+        player.play([entry])
+        grammar_line = grammar_line if session.setup.grammar == before else entry.line
+    guesses = session.grammar.definition.reading.guesses
+    return Departure(min(player.problems), grammar_line, guesses) if player.problems else None
 
 
 class Player(Lecture):
@@ -25,7 +49,7 @@ class Player(Lecture):
         self.problems: dict[int, Diagnostic] = {}
         """Where this version does not do what was recorded, by line."""
         self.screen.lecture = self
-        self._play(recording.opening)
+        self.play(recording.opening)
         self.screen.message += (Line(each.message, "warning") for each in recording.notices)
 
     def _refuse_unsafe(self) -> None:
@@ -43,22 +67,27 @@ class Player(Lecture):
         if position < self.position or self.exploring:
             screen.restart(Session(self.recording.setup, screen.session.progress, self._tables))
             self.position = 0
-            self._play(self.recording.opening)
+            self.play(self.recording.opening)
         while self.position < position:
             screen.session.progress.report(self.position, "commands")
-            self._play(self.beats[self.position].entries)
+            self.play(self.beats[self.position].entries)
             self.position += 1
 
-    def _play(self, entries: list[Entry]) -> None:
+    def play(self, entries: list[Entry]) -> None:
         screen = self.screen
         screen.message, self.exploring = [], True
         for entry in entries:
+            setup = screen.session.setup
+            in_force = Settled(setup.overrides.dialect, setup.expansion or "right")
+            screen.session.dictated = entry.settled or in_force
             try:
                 screen.apply(entry.command)
                 differs = entry.check and entry.check != check_of(screen.session)
                 problem = "this version of parsedbg parses differently here" if differs else ""
             except (CommandError, ParsedbgError) as error:
                 problem = f"this version of parsedbg cannot follow: {error}"
+            finally:
+                screen.session.dictated = None
             if problem:
                 source = self.recording.source
                 found = Diagnostic("warning", problem, source, source.line_span(entry.line))
@@ -81,7 +110,7 @@ class Scene(NamedTuple):
 
 def scenes(recording: Recording, presenting: bool = False) -> Iterator[Scene]:
     """The opening, and the screen after each advance of a replay."""
-    player = Player(recording)
+    player = open_player(recording)
     screen, time, reported = player.screen, 0.0, 0
     screen.presenting, screen.exporting = presenting, True
     for position, beat in enumerate([Beat([], 0, screen.session.chapter), *player.beats]):

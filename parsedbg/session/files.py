@@ -12,6 +12,7 @@ from stat import S_ISREG
 from parsedbg.grammar.diagnostics import ParsedbgError
 from parsedbg.grammar.source import Source
 from parsedbg.notation.decoding import read_source
+from parsedbg.notation.encodings import read_grammar_file
 from parsedbg.notation.saving import save_source
 from parsedbg.session.registry import CommandError
 from parsedbg.session.session import Session
@@ -46,6 +47,7 @@ class Files:
             if (stamp := _stamp(each))
         }
         self._unsettled: dict[str, Stamp] = {}
+        self._encodings: dict[str, str] = {}
         self.drafts: dict[str, str] = {}
         """Edits that could not be read, kept until they are mended."""
         self.in_editor: tuple[str, Callable[[], str]] | None = None
@@ -111,7 +113,17 @@ class Files:
         name, setup = self.source(which).name, self._session.setup
         if name not in self._stamps:
             raise CommandError(f"the {which} has no file")
-        return read_source(name, setup.encoding, setup.limits)
+        read = read_grammar_file if which == "grammar" else read_source
+        return read(name, self._encodings.get(name, setup.encoding), setup.limits)
+
+    def decoded_as(self, which: str, encoding: str) -> Source:
+        """Reads the file again, now and from now on, in that encoding."""
+        if self.is_unsaved(which):
+            raise CommandError(f"the {which} has unsaved edits: W saves them, U undoes them")
+        source = read_source(self.reread(which).name, encoding, self._session.setup.limits)
+        self._encodings[source.name] = encoding
+        self._note_saved(source)
+        return source
 
     def differs_on_disk(self, which: str) -> bool:
         return self.reread(which).text != self._saved[self.source(which).name].text

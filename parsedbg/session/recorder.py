@@ -6,7 +6,6 @@ from pathlib import Path
 from parsedbg.session.recording import Entry, check_of, entry_line, header_line
 from parsedbg.session.registry import first_word
 from parsedbg.session.session import Session
-from parsedbg.session.stored import setup_changes
 
 _SCRIPT_SECONDS = 1.0
 _READING_SECONDS_A_LETTER = 0.05
@@ -25,7 +24,7 @@ class Recorder:
     def __init__(self, path: str, session: Session, opening: list[str], overwrite: bool) -> None:
         self.path = path
         self._session = session
-        self._setup = session.settled_setup
+        self._settled = session.settled
         self._time = _SCRIPT_SECONDS
         self._started: float | None = None
         is_device = Path(path).exists() and not Path(path).is_file()
@@ -39,18 +38,14 @@ class Recorder:
     def log(self, command: str) -> None:
         if self._started is not None:
             self._time = time.monotonic() - self._started
-        self._write(entry_line(Entry(self._time, self._settled(command), check_of(self._session))))
+        before, self._settled = self._settled, self._session.settled
+        settled = None if self._settled == before else self._settled
+        entry = Entry(self._time, command, check_of(self._session), settled=settled)
+        self._write(entry_line(entry))
         reading = len(command) * _READING_SECONDS_A_LETTER if command.startswith("say ") else 0
         self._time += (
             _SCRIPT_SECONDS + reading if (held := pause_seconds(command)) is None else held
         )
-
-    def _settled(self, command: str) -> str:
-        """A replay never chooses an expansion, so a change that chose one is recorded with it."""
-        old, self._setup = self._setup, self._session.settled_setup
-        if old.expansion != self._setup.expansion or first_word(command)[0] == "setup":
-            return f"setup {setup_changes(old, self._setup)}"
-        return command
 
     def _write(self, line: str) -> None:
         data = memoryview(line.encode())

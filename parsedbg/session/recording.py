@@ -6,7 +6,7 @@ replaying one accepts only the commands that touch no file.
 
 import json
 import zlib
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
@@ -17,19 +17,21 @@ from parsedbg.limits import DEFAULT_LIMITS, Limits
 from parsedbg.notation.decoding import read_source, text_source
 from parsedbg.session.conditions import StackSymbols
 from parsedbg.session.session import Session
-from parsedbg.session.setup import Setup
+from parsedbg.session.setup import Settled, Setup
 from parsedbg.session.stored import (
     Damaged,
     field,
     json_object,
     optional,
+    read_settled,
     read_setup,
+    settled_fields,
     setup_fields,
     strings,
 )
 
 FORMAT = "parsedbg-recording"
-VERSION = 1
+VERSION = 2
 
 _CHECKED = 16
 """How many stack entries and productions a check covers."""
@@ -40,6 +42,8 @@ class Entry(NamedTuple):
     command: str
     check: str = ""
     line: int = 1
+    settled: Settled | None = None
+    """Where the command changed how the grammar is read."""
 
 
 @dataclass(frozen=True)
@@ -69,14 +73,15 @@ def check_of(session: Session) -> str:
 
 
 def header_line(session: Session, opening: list[str]) -> str:
-    fields = setup_fields(session.settled_setup)
+    fields = setup_fields(session.setup) | {"settled": settled_fields(session.settled)}
     header = {"format": FORMAT, "version": VERSION, **fields, "opening": opening}
     return json.dumps(header | {"check": check_of(session)}) + "\n"
 
 
 def entry_line(entry: Entry) -> str:
     fields = {"time": round(entry.time, 3), "command": entry.command, "check": entry.check}
-    return json.dumps(fields) + "\n"
+    settled = {"settled": settled_fields(entry.settled)} if entry.settled else {}
+    return json.dumps(fields | settled) + "\n"
 
 
 def read_recording(path: str, limits: Limits = DEFAULT_LIMITS) -> Recording:
@@ -122,14 +127,18 @@ def _read_header(text: str, limits: Limits) -> tuple[Setup, list[Entry]]:
         raise Damaged("it is damaged or cut off in its first line, which has the grammar")
     if header is None or header.get("format") != FORMAT:
         raise Damaged("it is not a parsedbg recording")
-    if (version := field(header, "version", int)) != VERSION:
+    if (version := field(header, "version", int)) not in range(1, VERSION + 1):
         raise Damaged(
-            f"it has format version {version}, and this parsedbg reads version "
+            f"it has format version {version}, and this parsedbg reads up to version "
             f"{VERSION}; a newer parsedbg is needed"
         )
     opening = [Entry(0, command) for command in strings(header, "opening")]
     opening.append(Entry(0, "", optional(header, "check", str) or ""))
-    return read_setup(header, limits), opening
+    setup = read_setup(header, limits)
+    if version > 1:
+        return setup.settled_as(read_settled(field(header, "settled", dict))), opening
+    overrides = replace(setup.overrides, version_1=True)
+    return replace(setup, overrides=overrides, expansion="right", guesses_from_input=False), opening
 
 
 def _read_entry(text: str, number: int, earliest: float) -> Entry:
@@ -140,4 +149,6 @@ def _read_entry(text: str, number: int, earliest: float) -> Entry:
     if type(time) not in (int, float) or not isinstance(time, int | float) or not 0 <= time < 1e9:
         raise Damaged('"time" is not a number of seconds')
     command, check = field(fields, "command", str), optional(fields, "check", str)
-    return Entry(max(earliest, time), command, check or "", number)
+    settled = optional(fields, "settled", dict)
+    reading = None if settled is None else read_settled(settled)
+    return Entry(max(earliest, time), command, check or "", number, reading)

@@ -10,10 +10,11 @@ from parsedbg.engine.run import BATCH, Run, Step
 from parsedbg.grammar.diagnostics import Diagnostic
 from parsedbg.grammar.model import Grammar
 from parsedbg.limits import Progress
+from parsedbg.notation.dialect import Dialect
 from parsedbg.session.breakpoints import Breakpoints
 from parsedbg.session.places import ALL_STEPS, Place, cursor_at, place_at
 from parsedbg.session.registry import CommandError
-from parsedbg.session.setup import Setup
+from parsedbg.session.setup import TEXTS, Settled, Setup
 from parsedbg.tables.methods import Tables, default_method
 from parsedbg.tables.table import Action, Table
 
@@ -34,7 +35,7 @@ class Session:
         self, setup: Setup, progress: Progress | None = None, tables: Tables | None = None
     ) -> None:
         self.progress = progress or Progress()
-        self.tables = tables or setup.read()
+        self.tables = tables or setup.read(self.progress)
         self.table = self._table(setup, self.tables)
         self.setup = replace(setup, method=self.table.method)
         self.run = setup.start(self.table)
@@ -49,6 +50,8 @@ class Session:
         self.waited = 0
         """Steps that the other has taken while this one waits for it."""
         self.caption = self.chapter = ""
+        self.dictated: Settled | None = None
+        """While a recorded command is played: how to read what it changes."""
         self._wanted: Place | None = None
         """The place to go back to, should a parser that stopped short of it be replaced."""
         self._diagnosed: tuple[Tables, list[Diagnostic]] | None = None
@@ -60,9 +63,10 @@ class Session:
         return self.table.grammar
 
     @property
-    def settled_setup(self) -> Setup:
-        """With the expansion that was chosen. `setup` leaves it open, so an edit chooses anew."""
-        return replace(self.setup, expansion=self.tables.choice().expansion)
+    def settled(self) -> Settled:
+        """`setup` leaves these open, so that an edit is judged anew."""
+        dialect = Dialect.settled_by(self.tables.grammar.definition.reading.guesses)
+        return Settled(dialect, self.tables.choice().expansion)
 
     @property
     def diagnostics(self) -> list[Diagnostic]:
@@ -132,13 +136,21 @@ class Session:
     def change(self, setup: Setup) -> None:
         """Work on something else from the same place in the input. A failure changes nothing."""
         old = self.setup
+        if self.dictated:
+            setup = setup.settled_as(self.dictated)
+        elif setup.overrides.dialect.is_complete and any(
+            setup.text(t) != old.text(t) for t in TEXTS
+        ):
+            setup = setup.reopened()
         same_grammar = (setup.grammar, setup.lexer, setup.overrides, setup.expansion) == (
             old.grammar,
             old.lexer,
             old.overrides,
             old.expansion,
         )
-        tables = self.tables if same_grammar else setup.read()
+        tables = self.tables
+        if not same_grammar or (setup.input, setup.token_names) != (old.input, old.token_names):
+            tables = setup.read(self.progress, tables if same_grammar else None)
         table = self._table(setup, tables)
         run = setup.start(table)
 

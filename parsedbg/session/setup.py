@@ -1,9 +1,11 @@
 """Everything that the user chose, and so everything that a run depends on."""
 
 from dataclasses import dataclass, field, replace
+from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
+from parsedbg.analysis.sets import Analysis
 from parsedbg.engine.recovery.strategies import (
     MAX_ERRORS,
     Recovery,
@@ -11,18 +13,30 @@ from parsedbg.engine.recovery.strategies import (
     sync_terminals,
 )
 from parsedbg.engine.run import Run
+from parsedbg.evidence.contextual import scanner_for
+from parsedbg.evidence.search import dialect_for_input
 from parsedbg.grammar.diagnostics import Diagnostic, ParsedbgError
+from parsedbg.grammar.guesses import Basis
 from parsedbg.grammar.model import Expansion, Grammar
 from parsedbg.grammar.source import Source
-from parsedbg.lexer.scanner import tokenize
-from parsedbg.limits import DEFAULT_LIMITS, Limits
+from parsedbg.lexer.scanner import NameScanner
+from parsedbg.lexer.tokens import Tokens
+from parsedbg.limits import DEFAULT_LIMITS, Limits, Progress
 from parsedbg.notation.decoding import encoding_notes
+from parsedbg.notation.dialect import Dialect
 from parsedbg.notation.reader import Overrides, read_grammar
 from parsedbg.tables.methods import Tables
 from parsedbg.tables.table import Method, Table
 
 TYPED_INPUT = "<input>"
 TEXTS = ("grammar", "input", "lexer")
+
+
+class Settled(NamedTuple):
+    """What was guessed or chosen, as a recording stores it."""
+
+    dialect: Dialect
+    expansion: Expansion
 
 
 @dataclass(frozen=True)
@@ -43,6 +57,16 @@ class Setup:
     limits: Limits = DEFAULT_LIMITS
     expansion: Expansion | None = None
     """Of EBNF, for the LR parsers; None for the one with fewer conflicts."""
+    guesses_from_input: bool = True
+
+    def settled_as(self, settled: Settled) -> "Setup":
+        overrides = replace(self.overrides, dialect=settled.dialect)
+        return replace(self, overrides=overrides, expansion=settled.expansion)
+
+    def reopened(self) -> "Setup":
+        """With the guesses of a recording open again, for texts that it does not have."""
+        dialect = self.overrides.dialect.only(Basis.USER)
+        return replace(self, overrides=replace(self.overrides, dialect=dialect))
 
     def text(self, which: str) -> Source | None:
         """One of `TEXTS`."""
@@ -66,9 +90,39 @@ class Setup:
                 notes.append(Diagnostic("note", f"there is no lexer, so {message}", self.grammar))
         return notes
 
-    def read(self) -> Tables:
-        grammar = read_grammar(self.grammar, self.overrides, self.lexer, self.limits)
-        return Tables(grammar, self.limits, self.expansion)
+    def read(self, progress: Progress | None = None, known: Tables | None = None) -> Tables:
+        """`known` are the tables for an earlier input. They stay if this one needs no others."""
+        tables = known or self._tables(self.overrides.dialect)
+        if self.input is None or self.token_names or not self.guesses_from_input:
+            return tables
+        dialect, read = self._dialect_of(tables.grammar), partial(self._read, self.grammar)
+        found = dialect_for_input(
+            tables.analysis, dialect, read, self.input, self.limits, progress or Progress()
+        )
+        return tables if found is dialect else self._tables(found)
+
+    def read_edited(self, original: Grammar, source: Source) -> Grammar:
+        """An edit of `original`, read with what the input has shown about that."""
+        return self._read(source, replace(self._dialect_of(original), is_complete=False))
+
+    def _dialect_of(self, grammar: Grammar) -> Dialect:
+        shown = Dialect.settled_by(grammar.definition.reading.guesses).only(Basis.INPUT)
+        given = self.overrides.dialect
+        return replace(given, answers={**shown.answers, **given.answers})
+
+    def _read(self, source: Source, dialect: Dialect) -> Grammar:
+        overrides = replace(self.overrides, dialect=dialect)
+        return read_grammar(source, overrides, self.lexer, self.limits)
+
+    def _tables(self, dialect: Dialect) -> Tables:
+        return Tables(self._read(self.grammar, dialect), self.limits, self.expansion)
+
+    def tokens(self, analysis: Analysis) -> Tokens | None:
+        if self.input is None:
+            return None
+        if self.token_names:
+            return NameScanner(analysis.grammar, self.input)
+        return scanner_for(analysis, self.input, self.limits)
 
     def recovery(self, grammar: Grammar) -> Recovery:
         try:
@@ -80,7 +134,6 @@ class Setup:
 
     def start(self, table: Table) -> Run | None:
         """A run on the input, if there is one."""
-        if self.input is None:
+        if (tokens := self.tokens(table.analysis)) is None:
             return None
-        tokens = tokenize(table.grammar, self.input, self.token_names, self.limits)
         return Run(table, tokens, self.limits, recovery=self.recovery(table.grammar))

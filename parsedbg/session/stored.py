@@ -6,12 +6,14 @@ from dataclasses import replace
 from typing import Any, TypeVar
 
 from parsedbg.engine.recovery.strategies import STRATEGIES
+from parsedbg.grammar.guesses import Basis
 from parsedbg.grammar.model import EXPANSIONS
 from parsedbg.grammar.source import Source
 from parsedbg.limits import Limits
 from parsedbg.notation.decoding import text_source
+from parsedbg.notation.dialect import Answer, Dialect
 from parsedbg.notation.reader import Overrides
-from parsedbg.session.setup import TEXTS, Setup
+from parsedbg.session.setup import TEXTS, Settled, Setup
 from parsedbg.tables.methods import method_named
 
 Value = TypeVar("Value")
@@ -31,7 +33,8 @@ def setup_fields(setup: Setup) -> dict[str, object]:
         "recovery": setup.strategy,
         "sync": list(setup.sync),
         "max_errors": setup.max_errors,
-        "expansion": setup.expansion,
+        "token_patterns": [list(each) for each in setup.overrides.tokens],
+        "skip_patterns": list(setup.overrides.skips),
     }
     return fields
 
@@ -52,7 +55,38 @@ def changed_setup(old: Setup, changes: str) -> Setup:
     for which in TEXTS:
         if which not in fields and (kept := old.text(which)):
             new = new.with_text(which, kept)
-    return replace(new, encoding=old.encoding)
+    overrides = replace(
+        new.overrides, dialect=old.overrides.dialect, version_1=old.overrides.version_1
+    )
+    return replace(
+        new,
+        overrides=overrides,
+        encoding=old.encoding,
+        expansion=old.expansion,
+        guesses_from_input=old.guesses_from_input,
+    )
+
+
+def settled_fields(settled: Settled) -> dict[str, object]:
+    answers = [[topic, *answer] for topic, answer in settled.dialect.answers.items()]
+    return {"guesses": answers, "expansion": settled.expansion}
+
+
+def read_settled(fields: dict[str, Any]) -> Settled:
+    rows, expansion = _rows(fields, "guesses", 4), fields.get("expansion")
+    if expansion not in EXPANSIONS:
+        raise Damaged('"expansion" is neither right nor left')
+    if any(basis not in list(Basis) for _, _, basis, _ in rows):
+        raise Damaged("a guess has an unknown basis")
+    answers = {topic: Answer(text, Basis(basis), why) for topic, text, basis, why in rows}
+    return Settled(Dialect(answers, is_complete=True), expansion)
+
+
+def _rows(fields: dict[str, Any], name: str, width: int) -> list[list[str]]:
+    rows = [strings({name: each}, name) for each in optional(fields, name, list) or ()]
+    if any(len(row) != width for row in rows):
+        raise Damaged(f'each of "{name}" needs {width} texts')
+    return rows
 
 
 def _bare_name(name: str) -> str:
@@ -101,20 +135,21 @@ def read_setup(header: dict[str, Any], limits: Limits) -> Setup:
         raise Damaged(str(error)) from None
     if strategy not in (None, *STRATEGIES):
         raise Damaged(f"there is no recovery strategy {strategy}")
-    # Recordings without this option were made when there was only the right expansion.
-    expansion = options.get("expansion", "right")
-    if expansion not in (None, *EXPANSIONS):
-        raise Damaged('"expansion" is neither right nor left')
     return Setup(
         grammar=source(field(header, "grammar", dict)),
         input=source(input_) if input_ else None,
         lexer=source(lexer) if lexer else None,
-        overrides=Overrides(*(optional(options, n, str) for n in ("notation", "start", "epsilon"))),
+        overrides=Overrides(
+            optional(options, "notation", str),
+            optional(options, "start", str),
+            optional(options, "epsilon", str),
+            tuple((name, pattern) for name, pattern in _rows(options, "token_patterns", 2)),
+            tuple(strings(options, "skip_patterns")),
+        ),
         method=method,
         token_names=field(options, "tokens", bool),
         strategy=strategy,
         sync=tuple(strings(options, "sync")),
         max_errors=max(1, field(options, "max_errors", int)),
         limits=limits,
-        expansion=expansion,
     )

@@ -1,13 +1,16 @@
 """How a grammar file was understood."""
 
 from parsedbg.grammar.diagnostics import counted
+from parsedbg.grammar.guesses import CLOSE, Basis, Guess
 from parsedbg.grammar.model import Grammar
+from parsedbg.grammar.source import Source
 from parsedbg.tables.methods import ExpansionChoice, Tables
 from parsedbg.views.line import Line, in_columns
 from parsedbg.views.symbols import symbols
 
 _LISTED_CHARACTERS = 60
 """A misreading shows in the terminals, so they are listed if they fit a line."""
+_BASES = {Basis.INPUT: "from the input", Basis.DECLARATION: "declared", Basis.USER: "your choice"}
 
 
 def expansion_note(choice: ExpansionChoice) -> str:
@@ -36,7 +39,7 @@ def reading_lines(tables: Tables, grammar: Grammar) -> list[Line]:
         "notation": reading.notation,
         "encoding": source.encoding,
         "start symbol": grammar.names[grammar.start],
-        **dict(reading.guesses),
+        **dict(reading.habits),
         "size": ", ".join(sizes),
     }
     if grammar.expansion == "left":
@@ -45,3 +48,25 @@ def reading_lines(tables: Tables, grammar: Grammar) -> list[Line]:
     if names and len(" ".join(names)) <= _LISTED_CHARACTERS:
         facts["terminals"] = symbols(grammar, range(grammar.end)).plain
     return in_columns([[Line(topic, "dim"), Line(value)] for topic, value in facts.items()])
+
+
+def is_worth_a_look(guess: Guess) -> bool:
+    """Whether the file alone leaves a doubt."""
+    if guess.basis is not Basis.FILE:
+        return guess.basis is not Basis.DECLARATION
+    return guess.rivals[0].margin < CLOSE
+
+
+def guess_lines(guess: Guess, source: Source, width: int) -> list[Line]:
+    """What was decided and where; below it, the runner-up and what speaks against that."""
+    rival = guess.rivals[0]
+    line = Line(guess.topic, "strong").add(" as ", "dim").add(guess.answer, "keyword")
+    if guess.basis is not Basis.FILE:
+        line.add("  ").add(_BASES[guess.basis], "accent")
+    elif rival.margin < CLOSE:
+        line.add("  ").add("close call", "warning")
+    if guess.span.end:
+        line.add(f"  line {source.locate(guess.span.start)[0]}", "dim")
+    reason = Line("  not ", "dim").add(rival.answer)
+    reason.add(f": {guess.evidence}" if guess.evidence else "", "dim")
+    return [*line.wrapped(width, 4), *reason.wrapped(width, 4)]

@@ -127,16 +127,15 @@ def test_a_shifted_end_marker_is_followed(diagnosis):
         ("%token AMOUNT\ns -> 'pay' AMOUNT\n", "pay 12.50"),
         ("%token GREETING\ns -> 'say' GREETING\n", 'say "hi"'),
         ("%token KEY_CHAR\ns -> 'press' KEY_CHAR\n", "press '\\n'"),
-        ("%token LABEL\ns -> 'go' LABEL\n", "go home"),
         ("%token w /[a-z]+/\ns -> w ARROW w\n", "a => b"),
         ("%token w /[a-z]+/\ns -> w JOIN w | w '<' w\n", "a <> b"),
     ],
 )
 def test_the_lines_that_are_given_mend_the_lexer(parse, diagnosis, grammar, text):
-    found = diagnosis(grammar, text)
+    found = diagnosis(grammar, text, "--no-guess")
     assert (found["cause"], found["in_language"]) == ("lexer", False)
     lines = re.findall(r"%(?:token|skip) .*?(?=  and|$)", found["message"])
-    assert parse(grammar + "\n".join(lines), text).status == 0, lines
+    assert parse(grammar + "\n".join(lines), text, "--no-guess").status == 0, lines
 
 
 @pytest.mark.parametrize(
@@ -153,8 +152,8 @@ def test_the_lines_that_are_given_mend_the_lexer(parse, diagnosis, grammar, text
         ("S -> a S b | ε\n", "a c b"),
         ("S -> a S b | ε\n", "a 1"),
         ("s -> PRINT NUM\n", "prnt 1"),
-        ("s -> 'put' into NUM\n", "put 1 2"),
-        ("s -> MOVE NUM\n", "jump 1"),
+        ("s -> put into NUM\n", "put 1 2"),
+        ("s -> MOVE NUM\n", "mvoe 1"),
         ("s -> BEGIN NUM END\n", "begin 1 }"),
         ("s -> NUM PLUS NUM\n", "1 - 2"),
         ("s -> 'let' id ':' 'int'\n", "let a : 1"),

@@ -92,7 +92,7 @@ def test_one_grammar_in_many_hands(text):
         ("op -> & | | | ^ | ~", "op: '&' | '|' | '^' | '~'"),
         ("op -> * | / | // | %", "op: '*' | '/' | '//' | '%'"),
         ("v -> NULL | NUM | TEXT", "v: NULL | NUM | TEXT"),
-        ("E -> E '+' F | F\nF -> ( E ) | id", "E: E '+' F | F ;; F: E | id"),
+        ("E -> E '+' F | F\nF -> ( E ) | id", "E: E '+' F | F ;; F: '(' E ')' | id"),
         ("%left +\nE -> E + E | ( E ) | id", "E: E '+' E | '(' E ')' | id"),
         ("%token a /a/\nS -> ( L ) | a\nL -> L , S", "S: '(' L ')' | a ;; L: L ',' S"),
         ("%token n /[0-9]/\ns -> n [ a ] { b }", "s: n a? b*"),
@@ -194,7 +194,7 @@ def test_a_close_call_names_its_override(text, flag, overrides, meant):
 
 def test_reading_says_what_was_skipped():
     definition = read("Pairs of letters\n\nS -> a S b | eps\nthis | that -> no")
-    assert dict(definition.reading.guesses) == {"empty word": "eps", "skipped lines": "1, 4"}
+    assert dict(definition.reading.habits) == {"empty word": "eps", "skipped lines": "1, 4"}
     assert [each.line for each in definition.diagnostics] == [1, 4]
 
 
@@ -229,7 +229,7 @@ def test_numbered_columns_are_read_downwards():
 def test_a_word_of_the_other_letters_is_split_with_a_warning():
     definition = read("S -> a S a | b S b | aa | bb")
     assert rules_of(definition) == "S: a S a | b S b | a a | b b"
-    assert "letter by letter" in definition.diagnostics[0].message
+    assert "words as letters" in definition.diagnostics[0].message
 
 
 def test_an_arrow_in_mid_rule_is_an_operator_or_warned_of():

@@ -78,6 +78,8 @@ def test_random_rules_read_back_in_any_spacing(seed):
         for name in names:
             sides = [random_sequence(rng, symbols, 2) for _ in range(rng.randint(1, 3))]
             sides += [] if declared else [([symbols[-1]], [symbols[-1][1:-1]])]
+            # Without this, the faults of random rules would pass for signs of a misreading.
+            sides.append((["'('", "'['", "'{'"], ["(", "[", "{"]))
             meant += [(name, shape) for _, shape in sides]
             words = [word for side, _ in sides for word in ["|", *side]][1:]
             lines.append(f"{name} ->{spaced(rng, words, gaps)}{rng.choice(['', '', '  # a note'])}")
@@ -86,8 +88,8 @@ def test_random_rules_read_back_in_any_spacing(seed):
 
 
 def test_parentheses_that_group_nothing_get_a_warning():
-    (warning,) = read("E -> E '+' F | F\nF -> ( E ) | id").diagnostics
-    assert (warning.line, warning.column, "quote them" in warning.message) == (2, 6, True)
+    (warning,) = read("E -> E '+' F | F\nF -> ( G ) | id\nG -> '-' E").diagnostics
+    assert (warning.line, warning.column, "for terminals" in warning.message) == (2, 6, True)
 
 
 @pytest.mark.parametrize(

@@ -154,7 +154,7 @@ def test_an_existing_file_is_overwritten_only_when_asked(lecture):
 @pytest.mark.parametrize(
     ("old", "new", "line", "cause"),
     [
-        ('"version": 1', '"version": 2', 1, "a newer parsedbg is needed"),
+        ('"version": 2', '"version": 3', 1, "a newer parsedbg is needed"),
         ("parsedbg-recording", "something", 1, "not a parsedbg recording"),
         ('"parser": "lalr"', '"parser": 7', 1, '"parser" is missing or of the wrong kind'),
         ('"step 3"', '"step 3', 2, "not a JSON object"),

@@ -50,7 +50,7 @@ def _best(probe: Probe, tokens: Tokens, dead_end: DeadEnd) -> _Outcome | None:
     """Of the rules that get past the dead end, the first that gets furthest."""
     outcomes: list[_Outcome] = []
     for mend in _candidates(probe, tokens, dead_end):
-        mended = probe.read_again(mends.with_rule(tokens.grammar, mend.rule), tokens.source)
+        mended = probe.read_again(mends.with_rule(tokens.grammar, mend.rule), tokens)
         outcomes.append(_Outcome(mend, mended, probe.failure(mended)))
         if outcomes[-1].failure is None or len(outcomes) == _MOST_TRIES:
             break
@@ -73,7 +73,7 @@ def _is_convincing(probe: Probe, outcome: _Outcome) -> bool:
     """A line that begins with a comment is no accident, whatever is wrong after it."""
     mend, tokens, failure = outcome
     if mend.rule.terminal is None and mends.begins_line(tokens, mend.span.start):
-        original = probe.read_again(probe.analysis.grammar, tokens.source)
+        original = probe.read_again(probe.analysis.grammar, tokens)
         if original.terminal(original.index_at(mend.span.start)) == UNKNOWN:
             return True
     return is_well_past(tokens, failure, mend.span.end)

@@ -4,8 +4,6 @@ from parsedbg.analysis.earley import Recogniser
 from parsedbg.analysis.sets import Analysis
 from parsedbg.explain.rejection.flattening import flattened
 from parsedbg.grammar.model import Grammar, TerminalSet
-from parsedbg.grammar.source import Source
-from parsedbg.lexer.scanner import NameScanner, tokenize
 from parsedbg.lexer.tokens import UNKNOWN, Tokens
 from parsedbg.limits import Budget, Limits
 
@@ -36,14 +34,14 @@ class Probe:
         self._read_up_to(tokens, position)
         return self._recogniser.expected()
 
-    def read_again(self, grammar: Grammar, source: Source) -> Tokens:
+    def read_again(self, grammar: Grammar, tokens: Tokens) -> Tokens:
         """`grammar` differs from the one being recognised only in its token rules."""
         self.budget.spend(len(grammar.definition.lexicon.rules))
-        return tokenize(grammar, source, limits=self.limits)
+        return tokens.read_again(grammar)
 
     def read_as(self, tokens: Tokens, position: int, terminal: int) -> Tokens:
         """That token, and the same word wherever it does not fit later, become `terminal`."""
-        copy, word = read_afresh(tokens, self.limits), tokens.text(position)
+        copy, word = tokens.read_again(tokens.grammar), tokens.text(position)
         at: int | None = position
         while at is not None and copy.text(at) == word and copy.terminals[at] != terminal:
             copy.terminals[at] = terminal
@@ -66,10 +64,6 @@ class Probe:
             read.append(terminal)
             position += 1
         return position
-
-
-def read_afresh(tokens: Tokens, limits: Limits) -> Tokens:
-    return tokenize(tokens.grammar, tokens.source, isinstance(tokens, NameScanner), limits)
 
 
 def is_well_past(tokens: Tokens, failure: int | None, offset: int) -> bool:

@@ -7,7 +7,7 @@ from parsedbg.explain.rejection import grammar_causes, input_causes
 from parsedbg.explain.rejection.diagnosis import has_choices
 from parsedbg.explain.rejection.findings import Cause, DeadEnd, Diagnosis, Finding, Turn
 from parsedbg.explain.rejection.lexer_causes import missing_rules
-from parsedbg.explain.rejection.probe import Probe, read_afresh
+from parsedbg.explain.rejection.probe import Probe
 from parsedbg.explain.rejection.route import Route
 from parsedbg.explain.rejection.swallowed import swallowed_token
 from parsedbg.lexer.scanner import NameScanner
@@ -28,7 +28,7 @@ def successful_turns(
 
     Raises `OutOfWork`.
     """
-    tokens = read_afresh(run.tokens, run.limits)
+    tokens = run.tokens.read_again(run.tokens.grammar)
     with collector_paused():
         if _probe(run, progress).failure(tokens) is not None:
             return None
@@ -46,7 +46,7 @@ def _probe(run: Run, progress: Progress | None) -> Probe:
 
 def find_cause(run: Run, progress: Progress | None) -> Diagnosis:
     # The run's own tokens are read on demand, maybe by another thread.
-    tokens, error = read_afresh(run.tokens, run.limits), run.errors[0]
+    tokens, error = run.tokens.read_again(run.tokens.grammar), run.errors[0]
     probe = _probe(run, progress)
     dead_end = DeadEnd(error.position, error.expected)
     if has_choices(run.table):

@@ -12,7 +12,7 @@ from parsedbg.grammar.model import Grammar
 from parsedbg.grammar.source import Source, Span
 from parsedbg.lexer.fixed import fixed_spellings
 from parsedbg.lexer.patterns import Matcher
-from parsedbg.lexer.scanner import Scanner
+from parsedbg.lexer.scanner import Scanner, tokenize
 from parsedbg.lexer.tokens import Tokens
 
 
@@ -55,7 +55,7 @@ def _longer_match(
     if word[length - 1 : length + 1].isalnum():
         return None
     text = tokens.source.text
-    spaced = probe.read_again(tokens.grammar, Source("", f"{text[:cut]} {text[cut:]}"))
+    spaced = tokenize(tokens.grammar, Source("", f"{text[:cut]} {text[cut:]}"), limits=probe.limits)
     if not is_well_past(spaced, probe.failure(spaced), tokens.span(failure).end + 1):
         return None
     return (
@@ -72,7 +72,7 @@ def _tie(
     past = tokens.span(failure).end
     is_keyword = winner.terminal in fixed_spellings(grammar)
     if not is_keyword:
-        reordered = probe.read_again(_ranked_first(grammar, loser.rule, winner.rule), tokens.source)
+        reordered = probe.read_again(_ranked_first(grammar, loser.rule, winner.rule), tokens)
         if is_well_past(reordered, probe.failure(reordered), past):
             rule = mends.written(grammar, loser.rule)
             remedy = f"give  {rule}" if mends.takes_flags(grammar) else f"put  {rule}  before it"
@@ -111,7 +111,7 @@ def _skipped_newline(probe: Probe, tokens: Tokens, dead_end: DeadEnd) -> Finding
     pattern = skips[0].pattern.replace(r"\s+", mends.BLANKS_IN_LINE)
     narrow = replace(skips[0], pattern=mends.BLANKS_IN_LINE if matches(pattern, "\n") else pattern)
     narrowed = mends.with_rules(grammar, [narrow if each is skips[0] else each for each in rules])
-    mended = probe.read_again(narrowed, tokens.source)
+    mended = probe.read_again(narrowed, tokens)
     if not is_well_past(mended, probe.failure(mended), offset):
         return None
     line = grammar.definition.lexicon.source.locate(narrow.span.start)[0]

@@ -1,10 +1,11 @@
 """The signs left over in a file that quotes its terminals: commas, exceptions, negations."""
 
 import re
+from itertools import pairwise
 
-from parsedbg.notation.bnf.operators import CLOSERS, POSTFIX, Body
+from parsedbg.grammar.guesses import OPEN
 from parsedbg.notation.bnf.shorthands import Rewrite, class_word, rewrite
-from parsedbg.notation.bnf.words import Kind, Word
+from parsedbg.notation.bnf.words import CLOSERS, POSTFIX, Body, Kind, Word
 from parsedbg.notation.characters import (
     EVERYTHING,
     Characters,
@@ -15,6 +16,9 @@ from parsedbg.notation.characters import (
     union,
 )
 from parsedbg.notation.context import Context
+from parsedbg.notation.dialect import Candidate, weighed
+
+_LISTED_RANGES = re.compile(r"\[ ?\w-\w(?:\w-\w|_)*(?:(?: ?[|,] ?| )(?:\w-\w|\w)+)+ ?\]")
 
 
 class BareSigns:
@@ -30,12 +34,7 @@ class BareSigns:
         words = [word for body in bodies for word in body.words]
         self._lexical = any(word.kind in (Kind.CLASS, Kind.PATTERN) for word in words)
         self._full_stops = sum(word.is_sign(".") for body in bodies for word in body.words[-1:]) > 2
-        commas = sum(word.is_sign(",") for word in words)
-        self._commas_join = (Kind.QUOTED, ",") in (word[:2] for word in words) or commas >= sum(
-            _ends_operand(left) and right.kind not in (Kind.SIGN, Kind.OPERATOR)
-            for body in bodies
-            for left, right in zip(body.words, body.words[1:], strict=False)
-        )
+        self._commas_join = _commas_join(context, bodies, words)
 
     def resolve(self) -> None:
         for body in self._bodies:
@@ -109,7 +108,7 @@ class BareSigns:
     def _members(self, words: list[Word], depth: int) -> Characters | None:
         """The characters that `words` stand for, if they are a choice of single ones."""
         ranges: list[tuple[int, int]] = []
-        operands = [word for word in words if not word.is_operator("(", ")")]
+        operands = [word for word in words if not word.is_operator(*"()[]")]
         for at, word in enumerate(operands):
             members: Characters | None = () if at % 2 and word.is_operator("|") else None
             if at % 2 == 0:
@@ -132,11 +131,36 @@ class BareSigns:
         return self._sets.get(word.text)
 
 
+def _commas_join(context: Context, bodies: list[Body], words: list[Word]) -> bool:
+    """ISO's EBNF puts a comma between symbols, and other authors forget to quote theirs."""
+    commas = [word for word in words if word.is_sign(",")]
+    if not commas:
+        return False
+    pairs = [pair for body in bodies for pair in pairwise(body.words)]
+    unjoined = sum(_ends_operand(x) and y.kind not in (Kind.SIGN, Kind.OPERATOR) for x, y in pairs)
+    terminals = weighed(
+        "terminals",
+        ((Kind.QUOTED, ",") in (word[:2] for word in words), 8, "other commas stand in quotes"),
+        (len(commas) >= unjoined, 6, "they stand between most symbols"),
+    )
+    joining = Candidate("joining symbols", 2, "most symbols go without")
+    return context.prefers("bare commas", commas[0].span, terminals, joining)
+
+
 def members_of_class(context: Context, word: Word) -> Characters:
     if re.search(r"\\[pP]\{|\[:\w+:\]", word.text):
         raise context.unsupported("named character properties, except in a /pattern/,", word.span)
+    written = word.text
+    if _LISTED_RANGES.fullmatch(written) and context.prefers(
+        "separators in a class",
+        word.span,
+        Candidate("members", OPEN, "they stand between ranges"),
+        Candidate("separators"),
+        is_new=True,
+    ):
+        written = re.sub("[|, ]", "", written)
     try:
-        members = read_class(word.text)
+        members = read_class(written)
     except ValueError as error:
         raise context.error(str(error), word.span) from None
     if not members:

@@ -9,11 +9,12 @@ from collections import Counter
 
 from parsedbg.grammar.source import Span
 from parsedbg.notation.context import OWN, Context
+from parsedbg.notation.dialect import Candidate
 
 REGEX = (
     r"/(?![\s*/|)])(?:\\.|\[(?:\\.|[^\]\\\n])*\]|[^/\\\s\[]| (?![|/]))+/[imsx]*(?![^\s;,.)\]*+?|])"
 )
-_CLASS = r"\[\^?(?:\\.|[^\]\s\\]){1,200}\]"
+_CLASS = r"\[\^?(?:\\.|[^\]\s\\]){1,200}\]|\[\^[^\]\s]{1,200}\]"
 _LONE_BACKSLASH = re.compile(
     r"""(?<![^\s|(])(["'])\\\1(?=[ \t]*(?:[|,;)\]]|$)|[ \t]+[<\w(])""", re.M
 )
@@ -72,6 +73,7 @@ def strip_comments(context: Context, text: str, notation: str | None) -> tuple[s
 class _Evidence:
     def __init__(self, text: str, notation: str | None) -> None:
         self._text = text
+        self._comments: dict[str, bool] = {}
         self._exact = notation in (OWN, "abnf")
         code = re.sub(r"(?:#|//|--) .*", "", text)
         self._words = Counter(_WORD.findall(code))
@@ -96,7 +98,13 @@ class _Evidence:
             return None
         if first:
             return line.end if mark != ";" or rest.strip() or self._exact else None
-        return line.end if self._ends_line(mark, rest) else None
+        if not self._ends_line(mark, rest):
+            return None
+        if not (self._exact or self._quoted_signs or mark in self._comments):
+            terminal = Candidate("a terminal", 2, "words follow that no rule has")
+            topic, place = f"{mark} after a rule", Span(*match.span())
+            self._comments[mark] = context.prefers(topic, place, terminal, Candidate("a comment"))
+        return line.end if self._comments.get(mark, True) else None
 
     def _ends_line(self, mark: str, rest: str) -> bool:
         if self._exact:

@@ -59,6 +59,9 @@ def take_declarations(context: Context, text: str) -> tuple[str, Declarations]:
     declarations = Declarations()
 
     def take(line: re.Match[str]) -> str:
+        if line[1] == "read" and not context.overrides.version_1:
+            _declare_answer(context, line)
+            return blank(line[0])
         scanner = _SYMBOL_OR_PATTERN if line[1] in ("token", "skip", "ignore") else _SYMBOL
         found = scanner.finditer(text, *line.span(2))
         words = [_word(match) for match in found if not match["comment"]]
@@ -69,6 +72,13 @@ def take_declarations(context: Context, text: str) -> tuple[str, Declarations]:
         return blank(line[0])
 
     return _LINE.sub(take, text), declarations
+
+
+def _declare_answer(context: Context, line: re.Match[str]) -> None:
+    span = Span(line.start(1) - 1, line.end())
+    if not (parts := re.fullmatch(r'\s+"((?:\\.|[^"\\])+)"\s+as\s+(\S.*?)\s*', line[2])):
+        raise context.error('expected  %read "TOPIC" as ANSWER', span)
+    context.declared[unescape(parts[1])] = parts[2], span
 
 
 def token_rule(context: Context, word: Word, span: Span, may_be_empty: bool = False) -> TokenRule:

@@ -1,54 +1,46 @@
 """Finds out how a file spells the empty word.
 
-A few spellings mean nothing else. The rest are also terminals in other files, and count only in a
-file that has no better spelling and never puts them next to another symbol.
+A few spellings mean nothing else. The rest are also terminals in other files, and are candidates
+only where they never stand next to another symbol.
 """
 
-from parsedbg.notation.bnf.operators import CLOSERS, Body
 from parsedbg.notation.bnf.right_sides import EMPTY
-from parsedbg.notation.bnf.words import Kind, Word, is_epsilon
+from parsedbg.notation.bnf.signs import Use
+from parsedbg.notation.bnf.words import CLOSERS, Body, Kind, Word, is_epsilon
 from parsedbg.notation.context import Context
+from parsedbg.notation.dialect import Question, weighed
 
 _CERTAIN = {"ε", "ϵ", "𝜀", "𝜖", "𝛆", "ɛ", "є", "ԑ", "%empty", "\\epsilon", "\\varepsilon", "\uf065"}
 _LIKELY = (
     *("epsilon", "eps", "λ", "lambda", "\\lambda", "\\l", "empty", "∈", "€", "epsilón", "épsilon"),
     *("vacio", "vacío", "vazio", "vide", "leer", "空", "пусто", "empty string", "nothing"),
-    *("\\e", *"ξΛƐΕЄℇ∊𝜆"),
+    *("\\e", "îµ", *"ξΛƐΕЄℇ∊𝜆"),
 )
-_DOUBTFUL = (*"#~@eE^&$_", "null", "nil", "none", *"∅øφ£!?`")
-
-Place = tuple[Body, int]
-"""A word, by its rule and its index there."""
+_DOUBTFUL = (*"#~@eE^&$_", "null", "nil", "none", *"∅øφ£!?`0")
+_NEIGHBOURS = {"e": "dfE", "E": "DFe", "0": "123456789", "λ": "\\"}
+"""Beside these, a spelling is one of a list of terminals."""
 
 
 def mark_empty_word(context: Context, bodies: list[Body], exact: bool, tokens: set[str]) -> None:
     defined = {body.lhs.text for body in bodies} | tokens - _CERTAIN
-    places = [
-        (body, at)
+    uses = [
+        Use(body, at, at)
         for body in bodies
         for at, word in enumerate(body.words)
         if word.kind in (Kind.NAME, Kind.ANGLE, Kind.SIGN, Kind.QUOTED)
         and (exact or word.kind == Kind.QUOTED or word.text not in defined)
     ]
-    chosen = context.overrides.epsilon
-    if chosen == "|":
-        chosen = None
-    empty = [place for place in places if _is_certain(_word(place), chosen, exact)]
-    if not empty and chosen is None and not exact:
-        empty = _guess(context, places)
-    elif chosen is None and not exact:
-        empty += _guess(context, [each for each in places if is_epsilon(_word(each))])
+    chosen = None if context.overrides.epsilon == "|" else context.overrides.epsilon
+    empty = [use for use in uses if _is_certain(use.word(use.left), chosen, exact)]
+    if chosen is None and not exact:
+        empty += _guessed(context, uses, bool(empty))
     if chosen not in (None, "none") and not empty:
         context.warn(f"--epsilon names {chosen}, which no rule uses", bodies[0].lhs.span)
-    spellings = dict.fromkeys(context.source.text[slice(*_word(each).span)] for each in empty)
-    if spellings:
-        context.guesses["empty word"] = " ".join(spellings)
-    for body, at in empty:
-        body.words[at] = Word(Kind.OPERATOR, EMPTY, body.words[at].span)
-
-
-def _word(place: Place) -> Word:
-    return place[0].words[place[1]]
+    spans = [use.word(use.left).span for use in empty]
+    if spellings := dict.fromkeys(context.source.text[slice(*span)] for span in spans):
+        context.habits["empty word"] = " ".join(spellings)
+    for use, span in zip(empty, spans, strict=True):
+        use.body.words[use.left] = Word(Kind.OPERATOR, EMPTY, span)
 
 
 def _is_certain(word: Word, chosen: str | None, exact: bool) -> bool:
@@ -62,53 +54,59 @@ def _is_certain(word: Word, chosen: str | None, exact: bool) -> bool:
     return word.kind != Kind.QUOTED and word.text in _CERTAIN
 
 
-def _guess(context: Context, places: list[Place]) -> list[Place]:
-    uses: dict[str, list[Place]] = {}
-    for place in places:
-        word = _word(place)
-        if (
-            word.kind != Kind.QUOTED
-            or word.text in _CERTAIN
-            or word.text in ("\\L", "λ", "epsilon")
-        ):
-            uses.setdefault(word.text.lower() if word.text[1:] else word.text, []).append(place)
-    for spelling in (*sorted(_CERTAIN), *_LIKELY, *_DOUBTFUL):
-        found = uses.get(spelling, [])
-        if not found or not all(_stands_alone(*place) for place in found):
+def _guessed(context: Context, uses: list[Use], is_spelt: bool) -> list[Use]:
+    by_spelling: dict[str, list[Use]] = {}
+    for use in uses:
+        kind, text, _ = use.word(use.left)
+        if kind == Kind.QUOTED and text not in (*_CERTAIN, "\\L", "λ", "epsilon"):
             continue
-        word = _word(found[0])
-        quoted_lambda = word[:2] == (Kind.QUOTED, "λ")
-        if spelling not in _DOUBTFUL and not quoted_lambda:
-            return found
-        if _is_plausible(spelling, found, places):
-            message = f"{word.text} is read as the empty word; --epsilon none keeps it a terminal"
-            context.warn(message, word.span)
-            return found
-    return []
+        if kind == Kind.QUOTED or text not in _CERTAIN:
+            by_spelling.setdefault(text.lower() if text[1:] else text, []).append(use)
+    empty: list[Use] = []
+    for spelling in (*sorted(_CERTAIN), *_LIKELY, *_DOUBTFUL):
+        found = by_spelling.get(spelling, [])
+        if found and all(map(_stands_alone, found)):
+            question = _question(spelling, found, uses, is_spelt or bool(empty))
+            empty += found if context.ask(question) == EMPTY else []
+    return empty
 
 
-def _stands_alone(body: Body, at: int) -> bool:
-    words = body.words
-    opens = at == 0 or words[at - 1].is_operator("|", *CLOSERS)
-    return opens and (at + 1 == len(words) or words[at + 1].is_operator("|", *CLOSERS.values()))
+def _stands_alone(use: Use) -> bool:
+    opens = use.before.is_operator("|", *CLOSERS) or not use.left
+    return opens and use.is_last and (use.after.kind == Kind.OPERATOR or use.after.text == "|")
 
 
-def _is_plausible(spelling: str, found: list[Place], places: list[Place]) -> bool:
-    """Not where it is one in a list of operators, of letters or of constants."""
-    owners = {body.lhs.text for body, _ in found}
-    rivals = [place for place in places if place[0].lhs.text in owners and _stands_alone(*place)]
-    lone = {_word(place).text for place in rivals}
-    if spelling == "λ":
-        return "\\" not in lone and "lambda" not in {name.lower() for name in owners}
-    if all(0 < at < len(body.words) - 1 for body, at in found):
-        # The empty alternative is written first or last.
-        return False
-    if spelling == "E":
-        return len(owners) > 1 and not lone & {"D", "F", "e"}
-    if spelling == "e":
-        return not lone & {"d", "f", "E"}
-    if spelling in ("null", "nil", "none"):
-        constants = any(_word(place).text.lower() == "true" for place in places)
-        return not constants and (len(owners) > 1 or len(lone) == 1)
+def _question(spelling: str, found: list[Use], uses: list[Use], is_spelt: bool) -> Question:
+    word, owners = found[0].word(found[0].left), {use.body.lhs.text for use in found}
+    lone = {use.sign for use in uses if use.body.lhs.text in owners and _stands_alone(use)}
+    others = [use for use in uses if use.body.lhs.text in owners and use.sign != word.text]
+    is_doubtful = spelling in _DOUBTFUL or word[:2] == (Kind.QUOTED, "λ")
     signs = sum(not text[:1].isalnum() for text in lone)
-    return len(owners) > 1 or signs <= 1 or (spelling == "#" and signs < 4)
+    is_listed = not lone.isdisjoint(_NEIGHBOURS.get(spelling, "")) or (
+        not spelling.isalnum() and len(owners) == 1 and signs > (3 if spelling == "#" else 1)
+    )
+    is_constant = spelling in ("null", "nil", "none", "0") and (
+        any(use.sign.lower() in ("true", "1") for use in uses) or len(owners) < 2 <= len(lone)
+    )
+    is_inner = all(0 < use.left < len(use.body.words) - 1 for use in found)
+    is_named = "lambda" in {name.lower() for name in owners}
+    ends_list = any(each[:2] == use.body.lhs[:2] for use in found for each in use.body.words)
+    is_alone = all(len(use.body.words) == 1 for use in found) and len(owners) == 1 and not others
+    is_rare = spelling in "E0" and len(owners) == 1 and not ends_list
+    terminal = weighed(
+        "a terminal",
+        (1, 1 if is_doubtful else 8, "it always stands alone"),
+        (min(len(owners) - 1, 4), 0.4, "it is an alternative of several rules"),
+        flag="--epsilon none",
+    )
+    empty = weighed(
+        EMPTY,
+        (is_spelt and not is_epsilon(word), 12, "the empty word is spelt otherwise"),
+        (is_doubtful and (is_listed or is_constant or is_named), 6, "it is one of a list"),
+        (is_doubtful and is_inner, 3, "the empty alternative is written first or last"),
+        (is_doubtful and is_alone, 3, "the rule would derive nothing else"),
+        (is_rare, 2, "it ends no recursion"),
+        flag=f"--epsilon '{word.text}'",
+    )
+    places = [use.word(use.left).span for use in found]
+    return Question(word.text, (terminal, empty), places, is_local=True, is_minor=True)

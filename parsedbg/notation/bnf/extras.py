@@ -3,10 +3,12 @@
 import re
 import unicodedata
 
+from parsedbg.grammar.guesses import OPEN
 from parsedbg.grammar.source import Span
 from parsedbg.notation.bnf.comments import blank
 from parsedbg.notation.c_code import COMMENT, end_of_braces
 from parsedbg.notation.context import Context
+from parsedbg.notation.dialect import Candidate
 
 _QUOTED = r"""'(?:\\.|[^'\\\n])*'|"(?:\\.|[^"\\\n])*\""""
 _ANTLR_HEADER = r"^(?:lexer |parser )?grammar\s+\w+\s*;"
@@ -28,6 +30,23 @@ _MARKUP = r"(?m)(?<= )\\$(?=\n[ \t]+[^\s|])|\[ ?(?i:wfc|vc): [^\]\n]{1,80}\]"
 _CODE_SPAN = r"(?m)^([-*] )?`([^`\n]{1,80}(?:->|→|::=)[^`\n]+)`$"
 _FOREIGN_ACTION = r"\{(?P<mark>[:%])\s(?s:.{0,2000}?)\s(?P=mark)\}"
 
+_WIDE_ANGLES = str.maketrans("＜＞", "<>")
+_LATEX_ARROW = r"\\(?:to|(?:long)?rightarrow)\b"
+# Each with what gives it away, and what it adds to the rules.
+_FOREIGN_MARKUP = (
+    (
+        "LaTeX",
+        rf"(?m)^[ \t]*\$.*{_LATEX_ARROW}|&\s*{_LATEX_ARROW}|{_LATEX_ARROW}.*\\(?:[ ,;\\]|q?quad)",
+        r"(?m)(?P<kept>\\[$&])|\$|&|\\\\[ \t]*$|\\[ ,;:!]|\\q?quad\b|\\(?:begin|end)\{[\w*]+\}",
+    ),
+    (
+        "TatSu",
+        r"(?m)^@@\w+\s*::|^\w+::\w+\s*=",
+        rf"(?m)(?P<kept>{_QUOTED}|(?<![\w)])/(?:\\.|[^/\\\n])+/)"
+        r"|^@.*|(?:::\w+)+(?=\s*=)|(?:@|\b\w+)\+?:(?!:)|~",
+    ),
+)
+
 
 def generator_of(text: str) -> str | None:
     """`antlr` or `lark`, in whose files a name in capitals is a token."""
@@ -46,6 +65,15 @@ def strip_annotations(context: Context, text: str, generator: str | None) -> str
         if template := re.search(r"^[?!]?\w+\{[\w, ]+\} *:", text, re.MULTILINE):
             raise context.unsupported("Lark templates", Span(*template.span()))
         return re.sub(r"(?m)^([?!]?\w+)(\.-?\d+)(?=[ \t]*:)", lambda m: m[1] + blank(m[2]), text)
+    for name, sign, markup in _FOREIGN_MARKUP:
+        if (found := re.search(sign, text)) and context.prefers(
+            f"{name} markup",
+            Span(*found.span()),
+            Candidate("terminals", OPEN, f"the file is written for {name}"),
+            Candidate("markup"),
+            is_new=True,
+        ):
+            text = re.sub(markup, lambda match: match["kept"] or blank(match[0]), text)
     return _strip_actions(context, _strip_marks(context, text))
 
 
@@ -55,18 +83,26 @@ def _strip_marks(context: Context, text: str) -> str:
         text = re.sub(
             "[\U0001d400-\U0001d7ffℎ]", lambda m: unicodedata.normalize("NFKC", m[0]), text
         )
+        text = text.translate(_WIDE_ANGLES)
     for topic, pattern in (("rule numbers", _RULE_NUMBER), ("probabilities", _WEIGHT)):
-        if len(re.findall(pattern, text, re.MULTILINE)) > 1:
-            context.guesses[topic] = "left out"
-            text = re.sub(pattern, lambda match: blank(match[0]), text, flags=re.MULTILINE)
+        text = _strip_numbers(context, text, topic, pattern, 2)
     text = re.sub(_MARKUP, lambda match: blank(match[0]), text)
     text = re.sub(_CODE_SPAN, r"\1 \2 ", text)
     lines = len(re.findall(r"^[^\s#]", text, re.MULTILINE))
     for pattern in _BARE_WEIGHTS:
-        if len(re.findall(pattern, text, re.MULTILINE)) * 5 >= max(lines, 3) * 4:
-            context.guesses["numbers beside rules"] = "left out"
-            text = re.sub(pattern, lambda match: blank(match[0]), text, flags=re.MULTILINE)
+        text = _strip_numbers(context, text, "numbers beside rules", pattern, max(lines, 3) * 0.8)
     return text
+
+
+def _strip_numbers(context: Context, text: str, topic: str, pattern: str, least: float) -> str:
+    found = list(re.finditer(pattern, text, re.MULTILINE))
+    terminals = Candidate("terminals", OPEN, "rule after rule has one")
+    if len(found) < least or not context.prefers(
+        topic, Span(*found[0].span()), terminals, Candidate("remarks")
+    ):
+        return text
+    context.habits[topic] = "left out"
+    return re.sub(pattern, lambda match: blank(match[0]), text, flags=re.MULTILINE)
 
 
 def _strip_actions(context: Context, text: str) -> str:

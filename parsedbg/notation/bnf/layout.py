@@ -15,6 +15,7 @@ from parsedbg.notation.bnf.heads import (
     repeated_sign,
 )
 from parsedbg.notation.context import OWN, Context
+from parsedbg.notation.dialect import weighed
 
 
 class Rule(NamedTuple):
@@ -48,7 +49,8 @@ def find_layout(context: Context, text: str, masked: str, notation: str | None) 
         _continuing_lines(context, masked, head, lines, sign)
         for head, lines in zip(heads, chunks, strict=True)
     ]
-    terminator = None if notation in (OWN, "abnf") else _terminator(masked, chunks, counts, sign)
+    exact = notation in (OWN, "abnf")
+    terminator = None if exact else _terminator(context, masked, chunks, counts, sign)
 
     rules, skipped, letters = [], _lines(masked, 0, heads[0].start()), list(text)
     for offset in _marks_before_bars(masked, terminator):
@@ -133,17 +135,31 @@ def _terminated_at(masked: str, lines: list[Span], count: int, mark: str) -> int
     return None if "|" in rest else ends[0]
 
 
-def _terminator(masked: str, chunks: list[list[Span]], counts: list[int], sign: str) -> str | None:
+def _terminator(
+    context: Context, masked: str, chunks: list[list[Span]], counts: list[int], sign: str
+) -> str | None:
     """The mark that nearly every rule ends with. The last rule may well go without."""
-    for mark in ";.,":
-        ended = [
-            _terminated_at(masked, lines, count, mark) is not None
-            for lines, count in zip(chunks, counts, strict=True)
-        ]
-        several = len(chunks) > 1 or sign not in STRONG or '"' in masked
-        all_but_last = len(chunks) > (1 if mark == "," else 3) and all(ended[:-1])
-        if several and (all_but_last or sum(ended) * 5 >= len(chunks) * 4):
-            return mark
+    for mark in filter(masked.__contains__, ";.,"):
+        rules = zip(chunks, counts, strict=True)
+        ends = [_terminated_at(masked, lines, count, mark) for lines, count in rules]
+        marked = [lines[end - 1].end for lines, end in zip(chunks, ends, strict=True) if end]
+        all_but_last = len(chunks) > (1 if mark == "," else 3) and all(ends[:-1])
+        is_usual = all_but_last or len(marked) * 5 >= len(chunks) * 4
+        is_ebnf = sign not in STRONG or '"' in masked
+        terminal = weighed(
+            "a terminal",
+            (is_usual, min(len(marked), 8), "nearly every rule ends with it"),
+            (is_ebnf or mark == ",", 3, "rules are often set apart so"),
+        )
+        ending = weighed(
+            "the end of a rule",
+            (1, 1.5, "few rules show it"),
+            (not is_usual, 4, "some rules lack it"),
+        )
+        if marked and len(marked) * 2 >= len(chunks):
+            place = Span(marked[0] - 1, marked[0])
+            if context.prefers(f"the last {mark}", place, terminal, ending):
+                return mark
     return None
 
 

@@ -1,36 +1,39 @@
 """Gives symbols their final names, and terminals their token rules."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import cached_property
 
-from parsedbg.grammar.definition import END, Alternative, PrecedenceLevel, TokenRule
+from parsedbg.grammar.definition import END, Alternative, Lexicon, PrecedenceLevel, TokenRule
 from parsedbg.grammar.expressions import Choice, Part, Reference, Repeat, Sequence, references
 from parsedbg.grammar.source import Span
-from parsedbg.notation.bnf.alphabet import Alphabet, split_alphabet
 from parsedbg.notation.bnf.declarations import Declarations
 from parsedbg.notation.bnf.right_sides import key_of
 from parsedbg.notation.bnf.words import Kind
 from parsedbg.notation.characters import needs_quotes, quote
 from parsedbg.notation.context import Context
 from parsedbg.notation.patterns import any_case, check_pattern, check_size
-from parsedbg.notation.spellings import ERROR, IDENTIFIER, blank_rule, implied_rules
+from parsedbg.notation.spellings import ERROR, IDENTIFIER, blank_rule
+from parsedbg.notation.tokens.alphabet import Alphabet, split_alphabet
+from parsedbg.notation.tokens.folding import Folded
+from parsedbg.notation.tokens.lexicon import Terminals, guessed_rules, values_and_types
+from parsedbg.notation.tokens.names import KEYWORDS, sense_of
 
 
 class Naming:
     def __init__(
-        self,
-        context: Context,
-        alternatives: list[Alternative],
-        declarations: Declarations,
-        exact: bool,
+        self, context: Context, folded: Folded, declarations: Declarations, exact: bool
     ) -> None:
+        alternatives, self._folded, self._skipped = folded
+        self.unbound: tuple[str, ...] = ()
+        self.undefined: tuple[str, ...] = ()
         self._context = context
         self._declarations = declarations
         self._exact = exact
         self._pieces = 0
         self._names: dict[str, str] = {}
-        self._defined = dict.fromkeys(each.lhs for each in alternatives)
+        self._defined = dict.fromkeys([*(each.lhs for each in alternatives), *self._folded])
         self._places: dict[str, Span] = {}
         for each in alternatives:
             for reference in references(each.body):
@@ -59,6 +62,8 @@ class Naming:
         self._not_terminals |= {
             key[1:] for key in keys if key[0] == Kind.ANGLE and key[1:] not in self._bare
         }
+        if not (exact or context.overrides.version_1):
+            self._not_terminals |= {name for name in self._bare if sense_of(name).is_class}
 
     def name(self, key: str) -> str:
         if key not in self._names:
@@ -113,21 +118,32 @@ class Naming:
             levels.append(PrecedenceLevel(associativity, names, span))
         return tuple(levels)
 
-    @property
+    @cached_property
     def declared(self) -> tuple[str, ...]:
         keys = [key for key in self._terminals() if key[0] not in (Kind.NAME, Kind.ANGLE)]
         keys += [key_of(word) for word, _ in self._declarations.tokens if word]
         keys += [key_of(word) for level in self._declarations.levels for word in level.terminals]
-        return tuple(dict.fromkeys(map(self.name, keys)))
+        return tuple(dict.fromkeys(map(self.name, [*keys, *self._folded])))
 
-    def token_rules(self, compact: bool) -> list[TokenRule]:
+    def lexicon(self, alternatives: list[Alternative], compact: bool) -> Lexicon:
+        """`alternatives` have their final names. Also finds `unbound` and `undefined`."""
         rules = list(self._declared_rules())
         if self._exact:
-            return rules
+            spelt = {rule.terminal for rule in rules}
+            keys = [key for key in self._places if key[0] == Kind.QUOTED]
+            literals = [TokenRule(self.name(key), key[1:], True, True) for key in keys]
+            if not self._context.overrides.version_1:
+                rules += [rule for rule in literals if rule.terminal not in spelt]
+            return Lexicon(self._context.source, tuple(rules))
         spellings, quoted, classes = {}, set(), []
+        places: dict[str, Span] = {}
+        flagged = dict(self._context.overrides.tokens)
         for key in self._terminals():
             kind, text, name = key[0], key[1:], self.name(key)
-            span = self._places.get(key, Span(0, 0))
+            places.setdefault(name, span := self._places.get(key, Span(0, 0)))
+            if kind == Kind.PROSE:
+                message = "a description in words is read as one terminal, spelt as written"
+                self._context.warn(message, span)
             if key in self._alphabet.reserved:
                 rules.append(TokenRule(name, self._alphabet.reserved[key], implied=True, span=span))
             elif kind == Kind.PATTERN:
@@ -136,18 +152,49 @@ class Naming:
             elif kind in (Kind.CLASS, Kind.ANY_CASE):
                 pattern = text if kind == Kind.CLASS else any_case(text)
                 rules.insert(0, TokenRule(name, pattern, implied=True, span=span))
-            elif key != Kind.NAME + ERROR:
+            elif key != Kind.NAME + ERROR and name not in flagged:
                 spellings[name] = text
                 quoted |= {name} if kind == Kind.QUOTED else set()
-        implied = implied_rules(spellings, quoted, rules)
+        # Beside the keyword "string", the token string does not match its own name.
+        in_order = dict(sorted(spellings.items(), key=lambda each: quote(each[1]) in spellings))
+        words = [name for name, text in spellings.items() if text[1:] and text.islower()]
+        keywords = [name for name in words if name in quoted or not sense_of(name).is_class]
+        are_quoted = bool(quoted) and 2 * len(quoted.intersection(keywords)) >= len(keywords)
+        terminals = Terminals(in_order, quoted, places, *values_and_types(alternatives), are_quoted)
+        implied, self.unbound = guessed_rules(self._context, terminals, rules)
         if compact and any(len(text) == 1 and text.isalpha() for text in spellings.values()):
             # Letters run together in the input too, and `id` would swallow them.
             implied = [each for each in implied if each.pattern != IDENTIFIER]
-        rules += classes + implied
+        self.undefined = self._undefined(terminals, implied)
+        folded = [replace(rule, terminal=self.name(key)) for key, rule in self._folded.items()]
+        rules += classes + implied + folded
         ignored = {word.text for word in self._declarations.ignored}
         if ignored - self._patterned or all(rule.terminal for rule in rules):
             rules += blank_rule(rules)
-        return rules
+        return Lexicon(self._context.source, (*rules, *self._skipped))
+
+    def _undefined(self, terminals: Terminals, rules: list[TokenRule]) -> tuple[str, ...]:
+        """The terminals that mean nothing but their name, and are written as rules are."""
+        own = terminals.spellings
+        others = (rule for rule in rules if not rule.pattern.startswith("(?i:"))
+        meant = {rule.terminal for rule in others if rule.pattern != own[rule.terminal or ""]}
+        names = [self.name(key) for key in self._defined]
+        shapes = set(map(_shape, names))
+        in_capitals = 2 * sum(map(str.isupper, names)) > len(names)
+        found = []
+        for key in self._free:
+            name = self.name(key)
+            if key[0] not in (Kind.NAME, Kind.ANGLE) or not key[1].isalpha() or name in meant:
+                continue
+            is_bare = terminals.are_quoted and key[2:] and not KEYWORDS.fullmatch(name)
+            is_alike = shapes == {_shape(name)} != {None}
+            if (
+                key[0] == Kind.ANGLE
+                or is_alike
+                or (is_bare and (in_capitals or not name.isupper()))
+            ):
+                found += [name] if name in terminals.spellings and name not in self.declared else []
+        return tuple(found)
 
     def _declared_rules(self) -> Iterator[TokenRule]:
         defined = {key[1:] for key in self._defined}
@@ -190,3 +237,10 @@ class Naming:
         if len(symbols) > 1 and part.name in self._alphabet.choices:
             return [Choice(tuple(Sequence((each,), part.span) for each in symbols), part.span)]
         return symbols
+
+
+def _shape(name: str) -> str | None:
+    """The two ways in which blackboards tell nonterminals from terminals."""
+    if re.fullmatch(r"[A-Z]['0-9]*", name):
+        return "letter"
+    return "word" if re.fullmatch(r"[A-Z]\w*[a-z][\w']*", name) else None

@@ -1,29 +1,40 @@
-"""The one reader for BNF and EBNF in all their habits."""
+"""The one reader for BNF and EBNF. Given the answers to its questions, it is deterministic."""
 
 import re
+from dataclasses import dataclass, field
 from itertools import pairwise
 
+from parsedbg.grammar.build import build_grammar
 from parsedbg.grammar.definition import Alternative, Annotation, Definition, Lexicon, Reading
+from parsedbg.grammar.model import Grammar
 from parsedbg.grammar.source import Span
 from parsedbg.notation.bnf import shorthands
 from parsedbg.notation.bnf.abnf import is_abnf
 from parsedbg.notation.bnf.bare_signs import BareSigns, members_of_class
-from parsedbg.notation.bnf.blackboard import drop_margins, in_numbered_order
 from parsedbg.notation.bnf.comments import strip_comments
 from parsedbg.notation.bnf.declarations import Declarations, take_declarations
 from parsedbg.notation.bnf.empty_word import mark_empty_word
 from parsedbg.notation.bnf.extras import generator_of, strip_annotations
 from parsedbg.notation.bnf.formulas import check_formula, hide_arrows, take_formulas
-from parsedbg.notation.bnf.habits import scan_rules
 from parsedbg.notation.bnf.layout import Layout, find_layout
-from parsedbg.notation.bnf.lexical_rules import fold_tokens, take_pattern_rules, take_skip_commands
+from parsedbg.notation.bnf.margins import drop_margins, in_numbered_order
 from parsedbg.notation.bnf.naming import Naming
-from parsedbg.notation.bnf.operators import Body, mark_operators, operators_used, quotes_signs
+from parsedbg.notation.bnf.operators import mark_bars, mark_operators, operators_used, quotes_signs
 from parsedbg.notation.bnf.right_sides import RightSides
+from parsedbg.notation.bnf.scanning import scan_rules
+from parsedbg.notation.bnf.signs import SignEvidence
 from parsedbg.notation.bnf.start_symbol import choose_start, take_end_marker
-from parsedbg.notation.bnf.words import Kind
+from parsedbg.notation.bnf.words import Body, Kind
 from parsedbg.notation.characters import write_class
 from parsedbg.notation.context import OWN, Context
+from parsedbg.notation.decoding import plain_spaces
+from parsedbg.notation.tokens.descriptions import read_descriptions
+from parsedbg.notation.tokens.folding import Folded, fold_characters
+from parsedbg.notation.tokens.token_rules import (
+    fold_tokens,
+    take_pattern_rules,
+    take_skip_commands,
+)
 
 _GENERATORS: dict[str | None, str] = {"antlr": "w3c", "lark": "ebnf"}
 _LISTING = re.compile(
@@ -32,22 +43,41 @@ _LISTING = re.compile(
 )
 
 
-def read_bnf(context: Context, text: str) -> Definition:
-    context.check_length()
+@dataclass(frozen=True)
+class Draft:
+    """The rules under one dialect, with keys for names: enough to be scored."""
+
+    alternatives: list[Alternative]
+    start: str
+    end_marker: str | None = field(compare=False)
+    notation: str = field(compare=False)
+    declarations: Declarations = field(compare=False)
+    declares_tokens: bool = field(compare=False)
+
+    def grammar(self, context: Context) -> Grammar:
+        source, reading = context.source, Reading(self.notation, 0, 0)
+        rules = Definition(
+            source, tuple(self.alternatives), self.start, Lexicon(source, ()), reading
+        )
+        return build_grammar(rules, context.limits)
+
+
+def read_rules(context: Context) -> Draft:
+    text = plain_spaces(context.source.text)
     generator = generator_of(text)
     text, declarations = take_declarations(context, text)
+    declares = bool(generator or declarations.ignored or any(r for _, r in declarations.tokens))
     notation = context.overrides.notation or declarations.notation
     notation = notation or _GENERATORS.get(generator) or ("abnf" if is_abnf(text) else None)
     if notation not in (OWN, "abnf"):
         text = strip_annotations(context, text, generator)
     layout, formulas = _layout(context, text, notation)
-    bodies, spelling = scan_rules(context, layout, notation, declarations)
-    notation = "compact" if spelling.compact else notation
+    bodies, spelling = scan_rules(context, layout, notation, declarations, not generator)
     if generator:
         take_skip_commands(bodies, declarations)
     elif notation != OWN:
         bodies = take_pattern_rules(context, bodies, declarations)
-    _interpret(context, bodies, notation, generator is not None, declarations)
+    _interpret(context, bodies, notation, generator is not None, declarations, spelling.compact)
     right_sides = RightSides(context, formulas)
     alternatives = [each for body in bodies for each in right_sides.alternatives(body)]
     alternatives = in_numbered_order(context, layout, alternatives)
@@ -60,24 +90,40 @@ def read_bnf(context: Context, text: str) -> Definition:
     if notation != OWN and end_marker is None:
         tokens = {word.text for word, rule in declarations.tokens if word and rule}
         alternatives, end_marker = take_end_marker(alternatives, start, tokens)
-    for each in alternatives:
-        check_formula(context, each)
     if end_marker:
-        context.guesses["end marker"] = end_marker
+        context.habits["end marker"] = end_marker
     _report_habits(context, layout, bodies, alternatives)
     _report_skipped(context, layout)
-    naming = Naming(context, alternatives, declarations, notation == OWN)
     guessed = "w3c" if spelling.classes else "ebnf" if operators_used(bodies) else "bnf"
+    notation = "compact" if spelling.compact else notation
     shown = OWN if notation == OWN else generator or notation or guessed
+    declares = declares or shown in (OWN, "abnf")
+    return Draft(alternatives, start, end_marker, shown, declarations, declares)
+
+
+def definition_of(context: Context, draft: Draft) -> Definition:
+    """Settles the tokens, and gives the symbols their names."""
+    written, declarations = draft.alternatives, draft.declarations
+    for each in written:
+        check_formula(context, each)
+    folded = Folded(written, {}, [])
+    if draft.notation in ("bnf", "ebnf", "w3c") and not any(each.annotation for each in written):
+        folded = fold_characters(context, written, draft.start, draft.declares_tokens)
+    naming = Naming(context, folded, declarations, draft.notation == OWN)
+    alternatives = list(map(naming.alternative, folded.alternatives))
+    lexicon = naming.lexicon(alternatives, draft.notation == "compact")
     return Definition(
         source=context.source,
-        alternatives=tuple(map(naming.alternative, alternatives)),
-        start=naming.name(start),
-        lexicon=Lexicon(context.source, tuple(naming.token_rules(spelling.compact))),
-        reading=Reading(shown, len({each.lhs for each in alternatives}), len(alternatives)),
+        alternatives=tuple(alternatives),
+        start=naming.name(draft.start),
+        lexicon=lexicon,
+        reading=Reading(draft.notation, len({each.lhs for each in written}), len(written)),
         precedence=naming.precedence,
         declared=naming.declared,
-        end_marker=end_marker,
+        undefined=naming.undefined,
+        unbound=naming.unbound,
+        declares_tokens=draft.declares_tokens,
+        end_marker=draft.end_marker,
         expected_shift_reduce=declarations.expected.get("expect", 0),
         expected_reduce_reduce=declarations.expected.get("expect-rr", 0),
     )
@@ -104,6 +150,7 @@ def _interpret(
     notation: str | None,
     strict: bool,
     declarations: Declarations,
+    in_letters: bool,
 ) -> None:
     """Leaves only symbols and operators. `strict` says that every terminal is named or quoted."""
     strict = strict or notation == OWN
@@ -111,19 +158,22 @@ def _interpret(
         if notation not in ("bnf", "ebnf"):
             shorthands.unwrap(context, bodies)
         shorthands.read_phrases(bodies)
+        read_descriptions(context, bodies)
         if not declarations.any:
             drop_margins(context, bodies)
         shorthands.drop_leading_bars(context, bodies)
         shorthands.drop_action_symbols(context, bodies)
         shorthands.read_ranges(context, bodies)
+    evidence = SignEvidence(bodies, declarations.any, in_letters)
+    if notation not in (OWN, "abnf"):
         strict = strict or (
-            notation not in ("bnf", "compact") and quotes_signs(bodies, declarations.any)
+            notation != "bnf" and not in_letters and quotes_signs(context, evidence)
         )
-        if strict:
-            shorthands.read_counts(bodies)
-        else:
-            shorthands.read_bars(context, bodies)
-    mark_operators(context, bodies, notation, strict)
+        if shorthands.read_counts(bodies) if strict else shorthands.read_bars(context, bodies):
+            evidence = SignEvidence(bodies, declarations.any, in_letters)
+    if notation != "bnf":
+        mark_operators(context, bodies, evidence, notation not in (None, "compact"), strict)
+    mark_bars(bodies)
     if notation != "abnf":
         mark_empty_word(context, bodies, notation == OWN, declarations.names)
     if strict and notation != OWN:
@@ -133,22 +183,18 @@ def _interpret(
             if word.kind == Kind.CLASS:
                 members = members_of_class(context, word)
                 body.words[at] = word._replace(text=write_class(members))
-            elif word.kind == Kind.PROSE:
-                context.warn(
-                    "a description in words is read as one terminal, spelt as written", word.span
-                )
 
 
 def _report_habits(
     context: Context, layout: Layout, bodies: list[Body], alternatives: list[Alternative]
 ) -> None:
-    if any(not each.body.parts for each in alternatives) and "end marker" not in context.guesses:
-        context.guesses.setdefault("empty word", "an empty alternative")
+    if any(not each.body.parts for each in alternatives) and "end marker" not in context.habits:
+        context.habits.setdefault("empty word", "an empty alternative")
     if operators := operators_used(bodies):
-        context.guesses["EBNF operators"] = "  ".join(operators)
+        context.habits["EBNF operators"] = "  ".join(operators)
     signs = {word.text for body in bodies for word in body.words if word.kind == Kind.SIGN}
     if brackets := [" ".join(pair) for pair in ("()", "[]", "{}") if signs.issuperset(pair)]:
-        context.guesses["bare terminals"] = "  ".join(brackets)
+        context.habits["bare terminals"] = "  ".join(brackets)
     defined = {body.lhs.text for body in bodies}
     for words in (body.words for body in bodies):
         for at, (name, sign) in enumerate(pairwise(words)):
@@ -158,7 +204,7 @@ def _report_habits(
                 message = f"{sign.text} is read as a terminal; start each rule on a line of its own"
                 context.warn(message, sign.span)
     if layout.terminator:
-        context.guesses["rules end with"] = layout.terminator
+        context.habits["rules end with"] = layout.terminator
 
 
 def _report_skipped(context: Context, layout: Layout) -> None:
@@ -178,4 +224,4 @@ def _report_skipped(context: Context, layout: Layout) -> None:
             context.warn("lines that belong to no rule are skipped; indent one that goes on", place)
     if runs:
         shown = [str(first) if first == last else f"{first}-{last}" for first, last in runs]
-        context.guesses["skipped lines"] = ", ".join(shown[:12] + ["..."] * (len(shown) > 12))
+        context.habits["skipped lines"] = ", ".join(shown[:12] + ["..."] * (len(shown) > 12))

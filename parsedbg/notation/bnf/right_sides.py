@@ -11,8 +11,7 @@ from parsedbg.grammar.definition import Alternative, Annotation
 from parsedbg.grammar.expressions import Choice, Part, Reference, Repeat, Sequence
 from parsedbg.grammar.source import NOWHERE, Span
 from parsedbg.notation.bnf.formulas import MISPLACED
-from parsedbg.notation.bnf.operators import CLOSERS, POSTFIX, Body
-from parsedbg.notation.bnf.words import Kind, Word
+from parsedbg.notation.bnf.words import CLOSERS, POSTFIX, Body, Kind, Word
 from parsedbg.notation.context import Context
 from parsedbg.notation.patterns import check_size
 

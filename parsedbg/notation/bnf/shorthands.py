@@ -3,11 +3,10 @@
 import re
 from collections.abc import Callable
 from functools import partial
-from itertools import chain, pairwise, takewhile
+from itertools import chain, pairwise, starmap, takewhile
 
 from parsedbg.grammar.source import Span
-from parsedbg.notation.bnf.operators import Body
-from parsedbg.notation.bnf.words import Kind, Word, is_epsilon
+from parsedbg.notation.bnf.words import Body, Kind, Word, is_epsilon
 from parsedbg.notation.characters import (
     Characters,
     characters_of,
@@ -16,10 +15,14 @@ from parsedbg.notation.characters import (
     write_class,
 )
 from parsedbg.notation.context import Context
+from parsedbg.notation.dialect import Candidate, weighed
+from parsedbg.notation.spellings import DIGIT, LETTER
+from parsedbg.notation.tokens.names import sense_of
 
 _ELLIPSES = ("..", "...", "…", "....")
 _BARE_RANGES = ("a-z", "A-Z", "0-9", "1-9", "a-f", "A-F")
 _RANGE_MARKS = {"-", "--", *_ELLIPSES, *_BARE_RANGES}
+_ALPHABETS: dict[tuple[str, ...], str] = {(LETTER,): "[A-Za-z]", (DIGIT,): "[0-9]"}
 _DIRECTIVES = ("#include", "#define", "#ifdef", "#pragma", "#t", "#f")
 
 Rewrite = tuple[int, list[Word]] | None
@@ -44,14 +47,14 @@ def drop_action_symbols(context: Context, bodies: list[Body]) -> None:
     defined = {body.lhs.text for body in bodies}
     names = {word.text for body in bodies for word in body.words if word.kind == Kind.NAME}
     actions = {name for name in names - defined if re.fullmatch(r"[#@][^\W\d]\w*", name)}
-    if len(actions) < 3 or not actions.isdisjoint(_DIRECTIVES):
-        return
-    first = next(word for body in bodies for word in body.words if word.text in actions)
-    context.warn(
-        f"names such as {first.text} are read as actions and left out; quote a terminal", first.span
-    )
-    for body in bodies:
-        body.words[:] = [w for w in body.words if w.kind != Kind.NAME or w.text not in actions]
+    if actions and context.prefers(
+        "#names",
+        next(word.span for body in bodies for word in body.words if word.text in actions),
+        Candidate("terminals", min(len(actions), 4), "there are so many"),
+        Candidate("actions", 2.5 if actions.isdisjoint(_DIRECTIVES) else 9, is_lossy=True),
+    ):
+        for body in bodies:
+            body.words[:] = [w for w in body.words if w.kind != Kind.NAME or w.text not in actions]
 
 
 def unwrap(context: Context, bodies: list[Body]) -> None:
@@ -61,20 +64,20 @@ def unwrap(context: Context, bodies: list[Body]) -> None:
         brackets = [word.text for word in words if word.is_sign("[", "]")]
         return brackets == ["[", "]"] and words[0].is_sign("[") and words[-1].is_sign("]")
 
-    if len(bodies) > 2 and all(wrapped(body.words) for body in bodies):
-        for body in bodies:
-            body.words[:] = body.words[1:-1]
-
     def step(words: list[Word], at: int) -> Rewrite:
         return (3, [words[at + 1]]) if _is_bracketed(words, at + 1) else None
 
+    def is_noise(what: str, cost: float) -> bool:
+        plain = Candidate("brackets", cost, "nothing goes without", "--notation ebnf")
+        return context.prefers(f"[ ] round {what}", bodies[0].lhs.span, plain, Candidate("noise"))
+
+    if bodies[2:] and all(wrapped(body.words) for body in bodies) and is_noise("right sides", 5):
+        for body in bodies:
+            body.words[:] = body.words[1:-1]
     defined = {body.lhs[:2] for body in bodies}
     uses = [(b.words, at) for b in bodies for at, word in enumerate(b.words) if word[:2] in defined]
-    if len(uses) > 5 and sum(_is_bracketed(*use) for use in uses) * 10 >= len(uses) * 9:
-        context.warn(
-            "[name] is read as a name; --notation ebnf makes it optional", bodies[0].lhs.span
-        )
-        for body in bodies:
+    if len(uses) > 5 and sum(starmap(_is_bracketed, uses)) >= 0.9 * len(uses):
+        for body in bodies if is_noise("names", 1) else ():
             rewrite(body.words, step)
 
 
@@ -95,14 +98,18 @@ def drop_leading_bars(context: Context, bodies: list[Body]) -> None:
     spelt = any(is_epsilon(word) for body in bodies for word in body.words)
     below = all("\n" in head for head in bare)
     usual = len(leading) > 2 and len(leading) * 5 >= len(choices) * 4
-    if not (usual or (spelt and below)):
-        return
-    context.guesses["leading bars"] = "left out"
-    if not (spelt and below):
-        message = "a bar before the first alternative is left out; --epsilon '|' reads ε before it"
-        context.warn(message, leading[0].words[0].span)
-    for body in leading:
-        del body.words[0]
+    as_empty = weighed(
+        "ε",
+        (usual, min(len(leading), 6) / 3 + 1, "nearly every choice begins with one"),
+        (spelt and below, 5, "the empty word is spelt out elsewhere"),
+        (below, 0.75, "they begin their lines"),
+        flag="--epsilon '|'",
+    )
+    lined_up = Candidate("layout", 1.75, "other choices begin without one")
+    if context.prefers("leading bars", leading[0].words[0].span, as_empty, lined_up):
+        context.habits["leading bars"] = "left out"
+        for body in leading:
+            del body.words[0]
 
 
 def read_phrases(bodies: list[Body]) -> None:
@@ -144,13 +151,14 @@ def read_ranges(context: Context, bodies: list[Body]) -> None:
             dashed = words[at + 1].is_sign("-", "--") and quoted and (low + high).isalnum()
             if (dashed or words[at + 1].is_sign(*_ELLIPSES)) and (quoted or _alike(low, high)):
                 return 3, [class_word(((ord(low), ord(high)),), word, words[at + 2])]
-        return _gap(context, words, at, character) if word.is_sign(*_ELLIPSES) else None
+        return _gap(words, at, character) if word.is_sign(*_ELLIPSES) else None
 
     for body in bodies:
         if any(word.text in _RANGE_MARKS for word in body.words):
             classes = {word.span for word in body.words if word.kind == Kind.CLASS}
             rewrite(body.words, step)
             rewrite(body.words, partial(_bracketed_ranges, classes))
+            _fill_gaps(context, body)
 
 
 def _bracketed_ranges(written_as_classes: set[Span], words: list[Word], at: int) -> Rewrite:
@@ -172,9 +180,7 @@ def _alike(low: str, high: str) -> bool:
     return any(test(low) and test(high) for test in (str.isdigit, str.islower, str.isupper))
 
 
-def _gap(
-    context: Context, words: list[Word], at: int, character: Callable[[list[Word], int], str]
-) -> Rewrite:
+def _gap(words: list[Word], at: int, character: Callable[[list[Word], int], str]) -> Rewrite:
     word = words[at]
     bar_before = at > 0 and words[at - 1].is_sign("|")
     bar_after = at + 1 < len(words) and words[at + 1].is_sign("|")
@@ -183,13 +189,22 @@ def _gap(
         bar = Word(Kind.SIGN, "|", word.span)
         between = class_word(((ord(low) + 1, ord(high) - 1),), word, word)
         return 1, [*[bar] * (not bar_before), between, *[bar] * (not bar_after)]
-    if word.text != "..":
-        context.warn(f"what {word.text} leaves out is unknown; it is read as a terminal", word.span)
     return None
 
 
-def read_counts(bodies: list[Body]) -> None:
-    """`x{2,5}`, Lark's `x ~ 2..5` and ISO's `3 * x`, in a file that quotes its terminals."""
+def _fill_gaps(context: Context, body: Body) -> None:
+    """In `letter -> A | a | B | b | ...` only the name says what the dots leave out."""
+    gaps = [word for word in body.words if word.is_sign(*_ELLIPSES[1:])]
+    members = _ALPHABETS.get(sense_of(body.lhs.text).meanings)
+    if gaps and members and not context.overrides.version_1:
+        body.words[:] = [class_word(read_class(members), body.words[0], body.words[-1])]
+    elif gaps:
+        message = f"what {gaps[0].text} leaves out is unknown; it is read as a terminal"
+        context.warn(message, gaps[0].span)
+
+
+def read_counts(bodies: list[Body]) -> bool:
+    """`x{2,5}`, Lark's `x ~ 2..5` and ISO's `3 * x`. False if there is surely none."""
 
     def step(words: list[Word], at: int) -> Rewrite:
         near = words[at : at + 5]
@@ -207,13 +222,14 @@ def read_counts(bodies: list[Body]) -> None:
             Word(Kind.OPERATOR, operator, Span(near[0].span.start, near[taken - 1].span.end))
         ]
 
-    for body in bodies:
-        if any(word.kind == Kind.NAME and word.text.isdigit() for word in body.words):
-            rewrite(body.words, step)
+    counting = [b for b in bodies if any(w.kind == Kind.NAME and w.text.isdigit() for w in b.words)]
+    for body in counting:
+        rewrite(body.words, step)
+    return bool(counting)
 
 
-def read_bars(context: Context, bodies: list[Body]) -> None:
-    """Other signs between alternatives, and a bar that is itself a terminal."""
+def read_bars(context: Context, bodies: list[Body]) -> bool:
+    """Other signs between alternatives, and a bar as a terminal. False if there is neither."""
 
     def step(words: list[Word], at: int) -> Rewrite:
         three = words[at : at + 3]
@@ -224,20 +240,22 @@ def read_bars(context: Context, bodies: list[Body]) -> None:
     words = [word for body in bodies for word in body.words]
     repeated = len({body.lhs.text for body in bodies}) < len(bodies)
     if repeated or any(word.is_sign("|") for word in words):
-        for body in bodies:
+        doubled = [b for b in bodies if any(x.text == y.text == "|" for x, y in pairwise(b.words))]
+        for body in doubled:
             rewrite(body.words, step)
-        return
-    # With one alternative for each rule, a grammar could derive only one sentence.
-    if found := next((word for word in words if word.is_sign("||", "/", "¦")), None):
-        if found.text == "/" and _has_loops(bodies):
-            return
-        context.warn(
-            f"{found.text} is read as |, since no rule has alternatives otherwise", found.span
-        )
+        return bool(doubled)
+    found = next((word for word in words if word.is_sign("||", "/", "¦")), None)
+    if found and context.prefers(
+        found.text,
+        found.span,
+        Candidate("a terminal", 3, "no rule would have alternatives"),
+        Candidate("a bar", 7 if found.text == "/" and _has_loops(bodies) else 0, is_lossy=True),
+    ):
         for body in bodies:
             body.words[:] = [
                 w._replace(text="|") if w.is_sign(found.text) else w for w in body.words
             ]
+    return found is not None
 
 
 def _has_loops(bodies: list[Body]) -> bool:

@@ -5,16 +5,22 @@ from collections.abc import Collection
 from dataclasses import replace
 
 from parsedbg.grammar.definition import Alternative
+from parsedbg.grammar.diagnostics import counted
 from parsedbg.grammar.expressions import Reference, references
+from parsedbg.grammar.guesses import CLOSE, OPEN
 from parsedbg.grammar.source import Span
 from parsedbg.notation.bnf.words import Kind, plain_name
 from parsedbg.notation.context import Context
+from parsedbg.notation.dialect import Candidate, Question, weighed
 
+START = "the start symbol"
 _END_MARKERS = (
     *("$", "$$", "#", "⊣", "⊥", "-|"),
-    *("eof", "<<eof>>", "endmarker", "eoi", "$end", "end_of_file"),
+    *("eof", "<<eof>>", "endmarker", "eoi", "$end", "end_of_file", "end_of_input", "endoffile"),
 )
-_USUAL = re.compile(r"(?i:start|root|goal|program\w?|prog|compilation.?unit|translation.?unit)|S'?")
+_USUAL = re.compile(
+    r"(?i:start|root|goal|top|program{1,2}[ae]?|prog|compilation.?unit|translation.?unit)|S'?"
+)
 _NAMING_LINE = re.compile(
     r"(?i)\W*(?:the )?(?:start(?:ing)?|initial|axiom\w?|goal|root|s(?=\s*[=:]))"
     r"(?:[-_ ]?(?:symbol|variable|non-?terminal|rule))?(?: is |\s*[:=]+\s*|\s+)(\S.*?)[\s;.]*"
@@ -40,14 +46,11 @@ def choose_start(
         raise context.error(f"no rule defines the start symbol {declared[0]}", declared[1])
     if start := _named_in_header(context, skipped, uses):
         return start
-    start = _widest(uses)
-    if start != alternatives[0].lhs:
-        span = next(each.lhs_span for each in alternatives if each.lhs == start)
-        message = (
-            f"{start[1:]} is taken as the start symbol, since the first rule does not lead to it"
-        )
-        context.warn(f"{message}; --start names another", span)
-    return start
+    candidates = _candidates(uses)
+    best = min(candidates, key=lambda key: candidates[key].cost)
+    place = next(each.lhs_span for each in alternatives if each.lhs == best)
+    answer = context.ask(Question(START, list(candidates.values()), (place,), is_local=True))
+    return next(key for key, each in candidates.items() if each.answer == answer)
 
 
 def take_end_marker(
@@ -97,36 +100,49 @@ def _named_in_header(context: Context, skipped: list[Span], uses: Collection[str
         if not (alone[at] or alone[at + 2]):
             start = start or alone[at + 1]
         if start:
-            context.guesses["start symbol"] = f"named on line {context.line_of(skipped.pop(at))}"
+            context.habits["start symbol"] = f"named on line {context.line_of(skipped.pop(at))}"
             return start
     return None
 
 
-def _widest(uses: dict[str, list[str]]) -> str:
-    """The first rule, unless the file is written from the bottom up."""
+def _candidates(uses: dict[str, list[str]]) -> dict[str, Candidate]:
+    """The first rule, and the tops of a file that may be written from the bottom up."""
     first = next(iter(uses))
-    for name, used in uses.items():
-        # An augmenting rule may come last: `E' -> E`, or `goal -> E $`.
-        marked = len(used) == 2 and used[1][1:].lower() in _END_MARKERS
-        if used[:1] == [first] and (marked or (name == first + "'" and len(used) == 1)):
-            reached: set[str] = set()
-            _reach(first, uses, reached)
-            return first if name in reached else name
-    if _USUAL.fullmatch(first[1:]) and first[1:] != "S":
-        return first
+    below_first: set[str] = set()
+    _reach(first, uses, below_first)
     seen: set[str] = set()
     roots = [name for name in uses if name not in seen and _reach(name, uses, seen)]
     # Nothing leads to the last root; an earlier one is a candidate only if no rule uses it.
     needed = {name for user, names in uses.items() for name in names if name != user}
     tops = [root for root in roots[:-1] if root not in needed][-_CANDIDATES:]
     sizes = {root: _reach(root, uses, set()) for root in dict.fromkeys([first, *tops, roots[-1]])}
-    widest = max(sizes, key=lambda root: (sizes[root], bool(_USUAL.fullmatch(root[1:]))))
-    if first[1:] == "S":
-        return widest if widest[1:] == "S'" else first
-    usual = [root for root in sizes if _USUAL.fullmatch(root[1:]) and sizes[root] > sizes[first]]
-    if usual:
-        return max(usual, key=sizes.__getitem__)
-    return widest if sizes[widest] >= 2 * sizes[first] and sizes[widest] > 2 else first
+    is_recursive = any(first in uses[name] for name in below_first)
+    usual = [root for root in sizes if _USUAL.fullmatch(root[1:]) and sizes[root] >= sizes[first]]
+    found = {}
+    for root in sorted(sizes, key=lambda root: (root != first, -sizes[root]))[:4]:
+        used, gain = uses[root], sizes[root] - sizes[first]
+        # An augmenting rule may come last: `E' -> E`, or `goal -> E $`.
+        marked = len(used) == 2 and used[1][1:].lower() in _END_MARKERS
+        augments = used[:1] == [first] and (marked or (root == first + "'" and len(used) == 1))
+        if root == first or augments:
+            cost = 0.0
+        elif _USUAL.fullmatch(root[1:]) and not _USUAL.fullmatch(first[1:]):
+            cost = 0.5
+        elif usual:
+            cost = max(gain, 0) + 2 * OPEN
+        elif gain >= max(sizes[first], 2):
+            cost = sizes[first] - 0.5
+        else:
+            is_open = is_recursive and gain > 0 and (sizes[root] == len(uses) or gain > 2)
+            cost = max(gain, 0) + (CLOSE if is_open else 2 * OPEN)
+        lost = max(sizes.values()) - sizes[root]
+        found[root] = weighed(
+            root[1:],
+            (1, cost, "it is not the first rule"),
+            (lost, 1, f"{counted(lost, 'more rule')} would be out of reach"),
+            flag=f"--start '{root[1:]}'",
+        )._replace(is_lossy=root != first)
+    return found
 
 
 def _reach(root: str, uses: dict[str, list[str]], seen: set[str]) -> int:

@@ -41,6 +41,13 @@ class Word(NamedTuple):
         return self.span.end == following.span.start
 
 
+class Body(NamedTuple):
+    lhs: Word
+    words: list[Word]
+    end: int
+    """Where the rule ends in the file."""
+
+
 @dataclass(frozen=True)
 class Spelling:
     """How a file writes its words."""
@@ -50,6 +57,10 @@ class Spelling:
     compact: bool = False
     escapes: bool = True
     classes: bool = False
+    class_escapes: bool = True
+    """False in W3C's notation, where a backslash in a class is only itself."""
+    boxed_signs: bool = False
+    """Whether `<=>` is the terminal `=`."""
     prose: bool = True
     """Whether `? ... ?` is a description in words, as in ISO EBNF."""
     exact: bool = False
@@ -58,9 +69,11 @@ class Spelling:
     """The user's word for the empty word."""
 
 
+CLOSERS = {"(": ")", "[": "]", "{": "}"}
+POSTFIX = ("*", "+", "?")
 WHOLE_WORDS = (
-    "id|num|number|digit|int|float|real|char|void|bool|eps|epsilon|lambda|null|empty|if|then|else"
-    "|while|do|begin|end|true|false|and|or|not|other|print|const|var|ident|string"
+    "I[Dd]|Num|NUM|id|num|number|digit|int|float|real|char|void|bool|eps|epsilon|lambda|null|empty"
+    "|if|then|else|while|do|begin|end|true|false|and|or|not|other|print|const|var|ident|string"
 )
 EMPTY_WORDS = (
     r"\\(?:(?:var)?epsilon|lambda)|[Ee](?:psilon|ps|mpty)|[Ll]ambda|[Nn](?:ull|il|one)"
@@ -69,6 +82,8 @@ EMPTY_WORDS = (
 """These stay whole in a compact grammar, where they stand alone."""
 CAPITAL = r"[A-Z](?:'*|\d|[₀-₉])"
 CLASS = r"\[(?!\[\[)\^?\]?(?:\\.|[^\]\\\n]){0,400}+\]"
+PLAIN_CLASS = r"\[\^?[^\]\n]{1,400}\]"
+BOXED = r"(?<![^\s|])<(?:[^\w\s<>|]{1,3}|[<>]=?)>(?![^\s|])|(?<!\S)<\|\|?>(?!\S)"
 _ANGLE = r"<(?=\w)[^<>\n|\[]{0,80}(?<![\s=-])>|[⟨〈‹][^⟩〉›\n]{1,80}[⟩〉›]"
 _WIDE_SIGNS = str.maketrans("（）［］｛｝｜∣│，；：＝＋＊∗−–", "()[]{}|||,;:=+**--")
 _PRIME_FORMS = str.maketrans({"’": "'", "′": "'", "`": "'", "´": "'", "″": "''"})
@@ -143,14 +158,17 @@ class Scanner:
                 rf"(?P<empty>(?<![\w'])(?:{EMPTY_WORDS}|{chosen})(?![\w']))"
                 rf"|(?P<known>{known})|(?P<name>{whole}|\w)|(?P<sign>\.\.\.|\S)"
             )
+        square = CLASS if spelling.class_escapes else PLAIN_CLASS
+        boxed = BOXED if spelling.boxed_signs else r"(?<!\S)<[^\w\s<>=|-]>(?!\S)"
         return (
             rf"(?P<known>(?:{known})(?:(?<!\w)|(?![\w-])))|(?P<plain>[A-Za-z]\w*+(?!\S)|[()|](?=\s))"
             rf"|(?P<angle>{_ANGLE}|< [\w -]+ >)"
             rf"|(?P<pattern>(?<![^\s(|]){REGEX})|(?P<raw>r(?=[\"'])|#(?=[\"']\S\S)|(?i:regexp?)\()"
-            rf"|(?P<code>#x[0-9A-Fa-f]{{1,6}}\b|U\+[0-9A-F]{{4,6}}\b)|(?P<square>{CLASS})"
-            r"|(?P<prose>\?(?<![^\s(|]\?) ?[^\W\d](?:\"[^\"\n]*\"|[^?\n])*+\?(?![^\s),;|]))"
+            rf"|(?P<code>#x[0-9A-Fa-f]{{1,6}}\b|U\+[0-9A-F]{{4,6}}\b)|(?P<square>{square})"
+            r"|(?P<prose>\?(?<![^\s(|]\?) ?(?:[^\W\d]|\d ?[-.])"
+            r"(?:\"[^\"\n]*\"|[^?\n])*+\?(?![^\s),;|]))"
             r"|(?P<escaped>(?<!\S)[!<>=]?(?:\\[^\w\s\\])+(?!\S))"
-            r"|(?P<boxed>(?<!\S)<[^\w\s<>=|-]>(?!\S))|(?P<tag></\w+>|(?<!\S)\[/\w*\]?(?!\S))"
+            rf"|(?P<boxed>{boxed})|(?P<tag></\w+>|(?<!\S)\[/\w*\]?(?!\S))"
             rf"|(?P<name>(?:[#\\](?=[^\W\d])|%(?=empty|prec))?(?![$@](?!\w)){NAME})"
             r"|(?P<sign>(?<=\s)\|\|(?!\S)|\.{2,}|[()\[\]{}|,;…]|(?<=[\w)\]}>\"'])[*+?](?![*+=])"
             r"|(?:(?!<\w[^<>\n|]{0,80}>)[^\w\s()\[\]{}|,;\"'“”‘’⟨〈‹…])+|\S)"
@@ -204,9 +222,10 @@ class Scanner:
         if group == "code" and int(text[2:], 16) <= 0x10FFFF:
             return Word(Kind.QUOTED, chr(int(text[2:], 16)), span)
         if group == "square":
-            return Word(Kind.CLASS, written, span) if self._is_class(written) else first_sign
+            members = written if self._spelling.class_escapes else written.replace("\\", "\\\\")
+            return Word(Kind.CLASS, members, span) if self._is_class(members) else first_sign
         if group == "boxed":
-            return Word(Kind.QUOTED, text[1], span)
+            return Word(Kind.QUOTED, text[1:-1], span)
         if group == "escaped":
             return Word(Kind.QUOTED, text.replace("\\", ""), span)
         if group == "prose" and self._spelling.prose and _is_prose(text[1:-1]):

@@ -18,7 +18,7 @@ from parsedbg.notation.context import Context
 from parsedbg.notation.lex.actions import OWN_TEXT, Effect, effect_of
 from parsedbg.notation.lex.patterns import FlexPatterns
 from parsedbg.notation.patterns import check_pattern, literal_pattern, matches
-from parsedbg.notation.spellings import ERROR, implied_rules
+from parsedbg.notation.spellings import ERROR, implied_rules, usual_meanings
 
 _GRMTOOLS_RULE = re.compile(
     r"(?:<(?P<conditions>[\w, ]+)>)?(?P<pattern>.*?\S|.*?\\ )[ \t]+"
@@ -53,7 +53,7 @@ def read_lexer(context: Context, definition: Definition, aliases: Mapping[str, s
         )
         # An action that looks keywords up in a table is the usual reason, so words come first.
         spellings = {name: spelling_of(name) for name in missing}
-        implied = implied_rules(spellings, ())
+        implied = implied_rules(spellings, (), usual_meanings(spellings, (), spellings.values()))
         words = [rule for rule in implied if rule.literal or rule.pattern.startswith("(?i:")]
         rules = (*words, *rules)
     return Lexicon(context.source, rules)

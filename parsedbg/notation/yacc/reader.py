@@ -7,7 +7,8 @@ from parsedbg.grammar.definition import END, Alternative, Definition, Lexicon, R
 from parsedbg.grammar.expressions import Part, Reference, Sequence, references
 from parsedbg.grammar.source import Source, Span
 from parsedbg.notation.context import Context
-from parsedbg.notation.spellings import ERROR, blank_rule, implied_rules
+from parsedbg.notation.spellings import ERROR, blank_rule
+from parsedbg.notation.tokens.lexicon import Terminals, guessed_rules
 from parsedbg.notation.yacc.symbols import SYMBOLS, YaccSymbols
 from parsedbg.notation.yacc_words import YaccWord, scan_yacc
 
@@ -50,15 +51,18 @@ def read_yacc(
     declared = (*symbols.tokens, *symbols.spellings, ERROR)
     for name in sorted(set(terminals).difference(declared))[:20]:
         context.warn(f"{name} has no rules and is not declared; it is read as a token", used[name])
+    implied, unbound = ((), ()) if lexer else _implied_rules(context, symbols, terminals, used)
     written = sum(not each.mid_rule for each in alternatives)
     definition = Definition(
         source=context.source,
         alternatives=tuple(alternatives),
         start=_start(context, symbols, rules[0][0]),
-        lexicon=Lexicon(context.source, () if lexer else _implied_rules(symbols, terminals)),
+        lexicon=Lexicon(context.source, implied),
         reading=Reading("yacc", len(nonterminals), written),
         precedence=precedence,
         declared=tuple(dict.fromkeys(declared)),
+        unbound=unbound,
+        declares_tokens=lexer is not None,
         expected_shift_reduce=symbols.expected.get("expect", 0),
         expected_reduce_reduce=symbols.expected.get("expect-rr", 0),
         preferred_parser=symbols.parser,
@@ -166,7 +170,9 @@ def _start(context: Context, symbols: YaccSymbols, first: YaccWord) -> str:
     return start
 
 
-def _implied_rules(symbols: YaccSymbols, terminals: list[str]) -> tuple[TokenRule, ...]:
+def _implied_rules(
+    context: Context, symbols: YaccSymbols, terminals: list[str], places: dict[str, Span]
+) -> tuple[tuple[TokenRule, ...], tuple[str, ...]]:
     """Token names, aliases and keywords stand in for the lexer that the file does not hold."""
     spellings = {name: symbols.spellings.get(name, name) for name in terminals}
     aliases = [
@@ -175,7 +181,8 @@ def _implied_rules(symbols: YaccSymbols, terminals: list[str]) -> tuple[TokenRul
         if name in spellings and alias
     ]
     quoted = {name for name in symbols.spellings if not re.fullmatch(r"[A-Z_0-9]{2,}", name)}
-    implied = implied_rules(spellings, quoted, aliases)
+    implied, unbound = guessed_rules(context, Terminals(spellings, quoted, places), aliases)
     own = len(spellings)
     rules = [*implied[:own], *aliases, *implied[own:]]
-    return (*rules, *blank_rule(rules))
+    aliased = {rule.terminal for rule in aliases}
+    return (*rules, *blank_rule(rules)), tuple(name for name in unbound if name not in aliased)

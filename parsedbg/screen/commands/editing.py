@@ -157,7 +157,7 @@ def opening_of(screen: Screen, which: str) -> Opening:
     session, source = screen.session, screen.files.source(which)
     if which in screen.files.drafts:
         try:
-            session.setup.with_text(which, source).read()
+            replace(session.setup.with_text(which, source), guesses_from_input=False).read()
         except ParsedbgError as error:
             found = error.diagnostic
             return Opening(found.line or 1, found.column or 1, found.message)

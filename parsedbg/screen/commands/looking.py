@@ -12,7 +12,11 @@ _NUMBERED = ("input", "stack", "table", "grammar", "state", "sets", "tree", "tra
 
 
 def pane_named(screen: Screen, word: str) -> str:
-    name = pick(word, screen.pane_types, "pane")
+    usual = [
+        name for name in screen.pane_types if name.startswith(word) and screen.is_main_pane(name)
+    ]
+    is_short = len(usual) == 1 and word not in screen.pane_types
+    name = usual[0] if is_short else pick(word, screen.pane_types, "pane")
     if name in _DECISION_PANES:
         return next(filter(screen.applies, (name, *_DECISION_PANES)), "table")
     if not screen.applies(name):

@@ -47,6 +47,8 @@ class TokensPane(Pane):
                 "a literal wins a tie" if winner.rule.literal > matcher.rule.literal else "later"
             )
             cause = f"shorter, {length} of {longest}" if length < longest else cause
+            if self.row in self.run.tokens.passed_over and length >= longest:
+                cause = "does not fit here"
             lines.append(Line("lost ", "warning").extend(name, f" {cause}: ", self._rule(matcher)))
         if lines[_DETAIL_ROWS:]:
             others = ", ".join(

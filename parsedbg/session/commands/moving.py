@@ -92,7 +92,7 @@ def last(session: Session, _: str) -> None:
     session.move_to(sys.maxsize)
 
 
-@commands.add("goto STEP")
+@commands.add("goto STEP", aliases="g")
 def go_to(session: Session, number: str) -> None:
     """Go to a step by its number."""
     session.active_run.reach(1)

@@ -174,7 +174,11 @@ class MachineView(ABC):
         if step.move is Move.ACCEPT:
             whole = sentence(": the whole input is one ", self.symbol(self.grammar.start))
             return line.add("accept", "good").extend(whole)
-        return line.extend(self._explained(step))
+        line.extend(self._explained(step))
+        usual = self.run.tokens.passed_over.get(step.position)
+        if usual is not None and step.move in (Move.SHIFT, Move.MATCH):
+            line.extend("; the text also reads as ", self.symbol(usual), ", which does not fit")
+        return line
 
     def _error(self, index: int) -> Line:
         error = self.run.errors[index]

@@ -1,18 +1,22 @@
-"""Settles, from evidence in the whole file, how its right sides are to be cut into words."""
+"""Settles how a file spells its words, and cuts its right sides into them."""
 
 import re
+from itertools import chain, groupby
 
+from parsedbg.grammar.guesses import OPEN
 from parsedbg.grammar.source import Span
 from parsedbg.notation.bnf.abnf import AbnfScanner
 from parsedbg.notation.bnf.comments import has_escapes
 from parsedbg.notation.bnf.declarations import Declarations
-from parsedbg.notation.bnf.layout import Layout, Rule
-from parsedbg.notation.bnf.operators import CLOSERS, Body
+from parsedbg.notation.bnf.layout import Layout
 from parsedbg.notation.bnf.words import (
+    BOXED,
     CAPITAL,
     CLASS,
+    CLOSERS,
     EMPTY_WORDS,
     WHOLE_WORDS,
+    Body,
     Kind,
     Scanner,
     Spelling,
@@ -22,12 +26,18 @@ from parsedbg.notation.bnf.words import (
     plain_name,
 )
 from parsedbg.notation.context import OWN, Context
-from parsedbg.notation.patterns import is_valid, matches
+from parsedbg.notation.dialect import Candidate, Question
+from parsedbg.notation.tokens.descriptions import described_rules
 
 
 def scan_rules(
-    context: Context, layout: Layout, notation: str | None, declarations: Declarations
+    context: Context,
+    layout: Layout,
+    notation: str | None,
+    declarations: Declarations,
+    is_guessed: bool,
 ) -> tuple[list[Body], Spelling]:
+    """`is_guessed` is false for the files of a parser generator."""
     defined = frozenset(plain_name(rule.name) for rule in layout.rules)
     if notation == "abnf":
         abnf = AbnfScanner(context, layout.text, (rule.name for rule in layout.rules))
@@ -40,18 +50,22 @@ def scan_rules(
             for rule in layout.rules
         ]
         return bodies, Spelling(defined)
-    patterns = {} if notation == OWN else _whole_patterns(context, layout, defined)
+    patterns = {} if notation == OWN else described_rules(context, layout, defined, is_guessed)
     sides = [layout.text[slice(*rule.body)] for rule in layout.rules if rule not in patterns]
+    has_plain_classes = notation != OWN and _has_plain_classes(context, layout.text)
     spelling = Spelling(
         defined,
         compact=notation == "compact"
         or (
             notation is None
             and not declarations.tokens
-            and _is_compact(context, layout, defined, sides)
+            and _in_letters(context, layout, defined, sides)
         ),
         escapes=notation == OWN or has_escapes(layout.text),
-        classes=notation == "w3c" or (notation is None and _has_classes(defined, sides)),
+        classes=notation == "w3c"
+        or (notation is None and (has_plain_classes or _has_classes(defined, sides))),
+        class_escapes=not has_plain_classes,
+        boxed_signs=notation != OWN and _has_boxed_signs(context, layout.text),
         exact=notation == OWN,
         prose=layout.sign != "->",
         epsilon=context.overrides.epsilon,
@@ -73,101 +87,77 @@ def scan_rules(
     return bodies, spelling
 
 
-def _is_compact(
+def _in_letters(
     context: Context, layout: Layout, defined: frozenset[str], sides: list[str]
 ) -> bool:
     """`S->aSb`: each left side is one capital, and some word holds one among other letters."""
+    text = "|".join(sides)
     if not all(re.fullmatch(CAPITAL, name) for name in defined):
         return False
-    text = "|".join(sides)
     if re.search(r"""(?<![\w'])(["']).+\1|<\w+>""", text):
         return False
     capitals = {name[0] for name in defined}
     runs = [run for run in re.findall(r"[^\W_][\w']*", text) if plain_name(run) not in defined]
     letters = {run for run in runs if len(run) == 1}
     whole = re.compile(f"{WHOLE_WORDS}|{EMPTY_WORDS}|varepsilon|.")
-    runs = [run for run in runs if not whole.fullmatch(run) and run != context.overrides.epsilon]
-    glued = [run for run in runs if set(re.findall("[A-Z]", run)) & capitals]
-    sure = [
-        run
-        for run in glued
-        if set(re.findall("[A-Z]", run)) <= capitals and not re.fullmatch(r"[A-Z][a-z]{3,}", run)
-    ]
+    runs = [run for run in runs if run[0] in capitals or not whole.fullmatch(run)]
+    runs = [run for run in runs if run != context.overrides.epsilon]
+    glued = [run for run in runs if capitals >= set(re.findall("[A-Z]", run)) > set()]
+    glued = [run for run in glued if not re.fullmatch(r"[A-Z][a-z]{3,}", run)]
+    as_words = as_letters = 0.0
     if any(re.search(r"\S[ \t]+\S", alternative) for alternative in re.split(r"[|\n]", text)):
         # Among spaced symbols, `E1` is a subscript or a slip rather than E and 1.
-        sure = [run for run in sure if not re.fullmatch(r"[A-Z][0-9₀-₉]", run)]
-        if all(letters.issuperset(run) for run in runs):
-            sure = runs  # `S -> 0 S 0 | 00`
-        compact = bool(sure) and 2 * len(sure) >= sum(not run.islower() for run in runs)
-        if sure:
-            how = (
-                "letter by letter; --notation bnf keeps"
-                if compact
-                else "whole; --notation compact splits"
-            )
-            context.warn(f"words such as {sure[0]} are read {how} them", layout.rules[0].name_span)
-        return compact
-    if sure or not runs:
-        return bool(sure) or any(re.search(r"\w[^\w\s|']|[^\w\s|']\w", side) for side in sides)
-    words = all(len(run) > 2 for run in runs) and not glued
-    how = "whole; --notation compact splits" if words else "letter by letter; --notation bnf keeps"
-    context.warn(f"words such as {runs[0]} are read {how} them", layout.rules[0].name_span)
-    return not words
+        glued = [run for run in glued if not re.fullmatch(r"[A-Z][0-9₀-₉]", run)]
+        glued = runs if all(map(letters.issuperset, runs)) else glued
+        is_usual = 2 * len(glued) >= sum(not run.islower() for run in runs)
+        as_words, as_letters = (1, 0) if is_usual else (0, 1)
+        as_words, as_letters = (as_words, as_letters) if glued else (0, OPEN)
+    elif glued or (not runs and re.search(r"\w[^\w\s|']|[^\w\s|']\w", text)):
+        as_words, as_letters = OPEN * max(len(glued), 1), 0
+    else:
+        is_long = all(len(run) > 2 and capitals.isdisjoint(run) for run in runs)
+        as_words, as_letters = (0, 1 if runs else OPEN) if is_long else (1, 0)
+    example = [*glued, *runs, "a word"][0]
+    question = Question(
+        "words",
+        (
+            Candidate("whole words", as_words, f"{example} would be a terminal", "--notation bnf"),
+            Candidate("letters", as_letters, f"{example} would be cut up", "--notation compact"),
+        ),
+        (layout.rules[0].name_span,),
+        is_minor=True,
+    )
+    return context.ask(question) == "letters"
+
+
+def _has_plain_classes(context: Context, text: str) -> bool:
+    """In `[^"\\#xA]` and in `[^'\\]` a backslash cannot be an escape."""
+    found = re.search(r"\[\^?[^\]\s\\]*\\(?:#x[0-9A-Fa-f]|\](?![^\s\[]*\]))", text)
+    return found is not None and context.prefers(
+        "\\ in a class",
+        Span(*found.span()),
+        Candidate("an escape", OPEN, "it would leave a class open or cut a code apart"),
+        Candidate("itself"),
+        is_new=True,
+    )
+
+
+def _has_boxed_signs(context: Context, text: str) -> bool:
+    """`<=>` is an operator of its own, unless other signs stand in angles as well."""
+    found = {match[0]: Span(*match.span()) for match in re.finditer(BOXED, text)}
+    others = found.keys() - {"<=>", "<->", "<>>", "<<>", "<|>"}
+    return bool(others) and context.prefers(
+        "signs in angles",
+        min(found.values()),
+        Candidate("longer signs", 2 * len(found), "names stand in angles too"),
+        Candidate("quoted", 0 if re.search(r"<\w", text) else 3, "no name stands in angles"),
+        is_new=True,
+    )
 
 
 def _has_classes(defined: frozenset[str], sides: list[str]) -> bool:
     found = (match for side in sides for match in re.finditer(rf"""(["']).*?\1|({CLASS})""", side))
     return any(match[2] and is_surely_class(match[2], defined) for match in found)
-
-
-def _whole_patterns(context: Context, layout: Layout, defined: frozenset[str]) -> dict[Rule, Word]:
-    """The right sides that are regular expressions over characters.
-
-    They need no slashes where terminals have no quotes: `number -> [0-9]+(\\.[0-9]+)?`.
-    """
-    found = {
-        rule: word for rule in layout.rules if (word := _slashed_pattern(context, layout, rule))
-    }
-    bare = {}
-    for rule in layout.rules:
-        side = layout.text[slice(*rule.body)].strip()
-        outside = re.sub(rf"\\.|{CLASS}", "", side)
-        repeats = re.search("[*+]", outside) and not re.search(r"""[\s<]|\w\w|(["']).\1""", outside)
-        classes = any(is_surely_class(each, defined) for each in re.findall(CLASS, side))
-        if (
-            rule not in found
-            and repeats
-            and classes
-            and defined.isdisjoint(outside)
-            and _is_token(side)
-        ):
-            bare[rule] = Word(Kind.PATTERN, side, Span(rule.body.end - len(side), rule.body.end))
-    others = (layout.text[slice(*rule.body)] for rule in layout.rules if rule not in bare)
-    quotes = any(re.search(r"""(?<![\w'])(["']).+\1""", side) for side in others)
-    return found if quotes or len(bare) == len(layout.rules) else found | bare
-
-
-def _is_token(pattern: str) -> bool:
-    """Whether `pattern` compiles, and must match something. Counts are left to EBNF to bound."""
-    return (
-        not re.search(r"\{\d", pattern)
-        and len(pattern) < 200
-        and is_valid(pattern)
-        and not matches(pattern, "")
-    )
-
-
-def _slashed_pattern(context: Context, layout: Layout, rule: Rule) -> Word | None:
-    """`ID -> /.../`, whose spaces may have come from copying it out of a PDF."""
-    side = layout.text[slice(*rule.body)]
-    match = re.fullmatch(r"\s*/(?!\s*[|/])((?:\\.|[^/\\\n])+)/", side)
-    if not match or not rule.name.isupper() or len(rule.name) < 2 or " | " in side:
-        return None
-    span, pattern = Span(rule.body.start + match.start(1) - 1, rule.body.end), match[1]
-    if re.search(r"^ \S|\S $|\w - ?\w", pattern) and pattern[-2:] != "\\ ":
-        context.warn("the spaces in patterns are left out; write a space as \\x20", span)
-        pattern = pattern.replace(" ", "")
-    return Word(Kind.PATTERN, pattern, span)
 
 
 def _unify_names(context: Context, bodies: list[Body], exact: bool) -> None:
@@ -201,23 +191,28 @@ def _split_lines(context: Context, bodies: list[Body]) -> None:
     """Puts a bar between lines that are alternatives, and not one wrapped line."""
     barless = not any(word.is_sign("|") for body in bodies for word in body.words)
     barless = barless and len({body.lhs.text for body in bodies}) == len(bodies)
+    stacked: list[tuple[Body, list[list[Word]]]] = []
     for body in bodies:
-        lines: dict[int, list[Word]] = {}
-        for word in body.words:
-            lines.setdefault(context.line_of(word.span), []).append(word)
-        if len(lines) > 1 and _are_alternatives(context, body, list(lines.values()), barless):
-            _, second, *rest = lines.values()
-            for line in (second, *rest):
-                start = line[0].span.start
-                line.insert(0, Word(Kind.SIGN, "|", Span(start, start)))
-            body.words[:] = [word for line in lines.values() for word in line]
-            message = (
-                "lines without a | are read as alternatives; --notation bnf or ebnf joins them"
-            )
-            context.warn(message, second[1].span)
+        if body.words and "\n" in context.source.text[body.words[0].span.end : body.end]:
+            by_line = groupby(body.words, lambda word: context.line_of(word.span))
+            lines = [list(line) for _, line in by_line]
+            if lines[1:] and _may_be_alternatives(context, body, lines, barless):
+                stacked.append((body, lines))
+    if stacked and context.prefers(
+        "lines without a |",
+        stacked[0][1][1][0].span,
+        Candidate("one line", 1, "they line up like alternatives", "--notation bnf or ebnf"),
+        Candidate("alternatives"),
+    ):
+        for body, lines in stacked:
+            for line in lines[1:]:
+                line.insert(0, Word(Kind.SIGN, "|", Span(line[0].span.start, line[0].span.start)))
+            body.words[:] = chain.from_iterable(lines)
 
 
-def _are_alternatives(context: Context, body: Body, lines: list[list[Word]], barless: bool) -> bool:
+def _may_be_alternatives(
+    context: Context, body: Body, lines: list[list[Word]], barless: bool
+) -> bool:
     for line in lines:
         opened = sum(word.is_sign(*CLOSERS) - word.is_sign(*CLOSERS.values()) for word in line)
         if (

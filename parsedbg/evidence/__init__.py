@@ -1,0 +1,1 @@
+"""The input as evidence on what a grammar file leaves open."""

@@ -1,0 +1,133 @@
+"""The other answers that might get an input past the place where it fails."""
+
+import re
+from collections.abc import Iterator
+from difflib import get_close_matches
+from typing import NamedTuple
+
+from parsedbg.evidence.attempts import Attempt, Stop
+from parsedbg.grammar.guesses import OPEN, Basis
+from parsedbg.lexer.fixed import fixed_spellings
+from parsedbg.lexer.tokens import UNKNOWN
+from parsedbg.notation.characters import quote, unescape
+from parsedbg.notation.comment_styles import COMMENT_STYLES, RARE_COMMENT_STYLES
+from parsedbg.notation.spellings import CHARACTER, CLASSES, DECIMAL, INTEGER, STRING
+from parsedbg.notation.tokens.lexicon import (
+    CAPITALS,
+    COMMENT,
+    EMPTY_LINES,
+    answer_of,
+    comment_topic,
+    meanings_in,
+    token_topic,
+)
+from parsedbg.notation.tokens.names import sense_of
+
+_SIGNS = re.compile(r"""[^\w\s"']{1,3}""")
+_WORD = re.compile(r"[^\W\d]\w*")
+_MOST_FLIPS = 12
+
+
+class Proposal(NamedTuple):
+    topic: str
+    answer: str
+    least_gain: int
+    """The tokens by which it must get further, in an input that stays wrong even so."""
+
+
+def proposals(attempt: Attempt) -> Iterator[Proposal]:
+    """The likeliest first. None changes what the file declares or has ruled out."""
+    definition = attempt.grammar.definition
+    if not definition.declares_tokens:
+        yield from _comments(attempt)
+        yield from _layout(attempt)
+    for stop in attempt.stops:
+        yield from _token_texts(attempt, stop)
+    flips = [
+        (rival.margin, Proposal(guess.topic, rival.answer, 8))
+        for guess in definition.reading.guesses
+        if guess.basis is Basis.FILE and not guess.topic.startswith(token_topic(""))
+        for rival in guess.rivals
+        if rival.margin < OPEN
+    ]
+    yield from (flip for _, flip in sorted(flips)[:_MOST_FLIPS])
+
+
+def _comments(attempt: Attempt) -> Iterator[Proposal]:
+    text, failure = attempt.text, attempt.stops[0]
+    for style in (*COMMENT_STYLES, *RARE_COMMENT_STYLES):
+        if style.opener not in text:
+            continue
+        starts = [stop.start for stop in attempt.stops if text.startswith(style.opener, stop.start)]
+        starts = [start for start in starts if re.compile(style.pattern).match(text, start)]
+        begins_line = re.search(rf"(?m)^[ \t]*{re.escape(style.opener)}", text) is not None
+        if style in RARE_COMMENT_STYLES:
+            is_unmatched = failure.start in starts and failure.terminal == UNKNOWN
+            is_pascal = style.opener == "{" and {"begin", "BEGIN"} & attempt.grammar.symbols.keys()
+            is_prose = re.compile(r"\W+\w+\s+\w").match(text, failure.start) or style.opener in ";%"
+            is_shown = is_unmatched and bool((begins_line and is_prose) or is_pascal)
+        elif style.name != style.opener:
+            is_shown = begins_line or bool(starts)
+        else:
+            # In `a // b` the first slash fits, and in `a#b` nothing sets the sign apart.
+            is_apart = not text[failure.start - 1 : failure.start].isalnum()
+            is_shown = begins_line or (failure.start in starts and is_apart)
+        if is_shown:
+            yield Proposal(comment_topic(style), COMMENT, 0)
+
+
+def _layout(attempt: Attempt) -> Iterator[Proposal]:
+    failure, text = attempt.stops[0], attempt.text
+    at_line_end = text[failure.start : failure.start + 1] in ("", "\n")
+    if at_line_end or failure.terminal == attempt.grammar.end:
+        yield from [Proposal(*EMPTY_LINES, 1)] if attempt.tokens.starting_with("\n") else ()
+    capitals = {name for name in attempt.grammar.definition.declared if name.isupper() and name[1:]}
+    words = set(_WORD.findall(text))
+    if capitals.isdisjoint(words) and not capitals.isdisjoint(map(str.upper, words)):
+        yield Proposal(*CAPITALS, 3)
+
+
+def _token_texts(attempt: Attempt, stop: Stop) -> Iterator[Proposal]:
+    """For each named token that could stand at `stop`, the meanings that fit the text there."""
+    grammar, text = attempt.grammar, attempt.text
+    guesses = {guess.topic: guess for guess in grammar.definition.reading.guesses}
+    for name in grammar.names_in(stop.expected):
+        guess = guesses.get(topic := token_topic(name))
+        if guess and guess.basis in (Basis.DECLARATION, Basis.USER):
+            continue
+        known = meanings_in(guess.answer) if guess else []
+        for rival in guess.rivals if guess else ():
+            added = [each for each in meanings_in(rival.answer) if each not in known]
+            reach = max((_end_of(each, text, stop.start) for each in added), default=0)
+            # `VAR` may stand for a name, but not where another token does already.
+            is_taken = stop.terminal != UNKNOWN and reach <= stop.end
+            if reach and not (is_taken and sense_of(name).may_be_keyword):
+                yield Proposal(topic, rival.answer, 3)
+        if name in grammar.definition.unbound and not re.search(rf"\b{re.escape(name)}\b", text):
+            word = text[stop.start : stop.end]
+            shorter, longer = sorted((word.lower(), name.lower()), key=len)
+            is_akin = len(shorter) > 3 and longer.startswith(shorter) and word.isalpha()
+            for meanings in [[quote(word)]] if is_akin else _unmatched(attempt, stop, name):
+                yield Proposal(topic, answer_of(meanings), 3)
+
+
+def _end_of(meaning: str, text: str, start: int) -> int:
+    pattern = CLASSES.get(meaning) or re.escape(unescape(meaning[1:-1]))
+    match = re.compile(pattern).match(text, start)
+    return match.end() if match else 0
+
+
+def _unmatched(attempt: Attempt, stop: Stop, name: str) -> Iterator[list[str]]:
+    """What the text at `stop` could be, if it is no token yet."""
+    text, spelt = attempt.text, set(fixed_spellings(attempt.grammar).values())
+    if signs := _SIGNS.match(text, stop.start):
+        texts = (signs[0][:length] for length in range(len(signs[0]), 0, -1))
+        yield from ([quote(each)] for each in texts if each not in spelt)
+    elif stop.terminal == UNKNOWN:
+        word = _WORD.match(text, stop.start)
+        # A word much like the name is that keyword, misspelt.
+        if word and not get_close_matches(word[0].upper(), [name.upper()]):
+            yield [quote(word[0])]
+        for meanings in ([INTEGER], [INTEGER, DECIMAL], [STRING], [CHARACTER]):
+            if any(_end_of(each, text, stop.start) for each in meanings):
+                yield meanings

@@ -1,0 +1,1 @@
+"""Token rules for the terminals of a grammar, declared or not."""

@@ -1,0 +1,192 @@
+"""What a token's name stands for, going by its parts: `OPAREN`, `T_INT_LITERAL`, `relop`."""
+
+import re
+import unicodedata
+from functools import lru_cache
+from typing import NamedTuple
+
+from parsedbg.notation.characters import quote
+from parsedbg.notation.spellings import (
+    CHARACTER,
+    DECIMAL,
+    DIGIT,
+    HEXADECIMAL,
+    INTEGER,
+    LETTER,
+    NAME,
+    NEWLINE,
+    STRING,
+)
+
+_PART = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[^\W_A-Z]+")
+_MARKS = {"t", "tk", "tok", "token", "sym", "sy", "symbol", "sign", "a", "an", "any", "valid"}
+_KEYWORD_MARKS = {"kw", "k", "key", "keyword", "rw", "reserved", "type", "ty"}
+_VALUE = "(?:lit|literal|const|constant[e]?|cte|cst|val|valor|value|num|number|numero|v)"
+_NUMBER = "num|number|numero|numeral|numeric|nombre|zahl|число|数字|liczba|nr|digits|constant[e]?"
+# Each with the names that are also those of types, and the names that are not.
+_KINDS = {
+    (INTEGER,): (
+        "int|integer|long|uint|i32|i64|entier|entero|inteiro|整数|целое",
+        "(?:un)?signed(?:int|integer)|(?:whole|natural|dec|i)(?:num|number|int)|无符号整数|nat",
+    ),
+    (DECIMAL,): (
+        "float|real|double|decimal|f32|f64|reel|flottant|flotante",
+        "floatingpoint|fnum|fnumber",
+    ),
+    (INTEGER, DECIMAL): ("number", f"(?:(?:un)?signed)?(?:{_NUMBER})"),
+    (HEXADECIMAL,): ("hex", "hexadecimal|hexint"),
+    (STRING,): (
+        "string|str|text|texto|texte|cadena|cadeia|chaine|строка|字符串",
+        "(?:double)?quoted(?:string|text)",
+    ),
+    (CHARACTER,): ("char|character|chr|caracter|caractere|字符", "quotedchar"),
+    ("'true'", "'false'"): ("bool|boolean|booleano|booleen", "truthvalue"),
+    (NAME,): (
+        "variable|var|word|label",
+        r"\w{0,8}(?:identif\w{2,8}|ident)|id|idn|idf|iden|bezeichner|nom|nome|имя|идентификатор|标识符",
+    ),
+    (LETTER,): ("alpha", "letter|letra|lettre|buchstabe|буква|字母|alphabet"),
+    (DIGIT,): ("digit", "digito|chiffre|ziffer|цифра"),
+    (NEWLINE,): ("lf", "newline|nl|eol|crlf|linebreak|lineend|endline|endofline|linefeed"),
+}
+# `nombre` is a number in French and a name in Spanish.
+_ALSO = {"nombre": (NAME,), "constant": ("'const'",)}
+_BRACKETS = {
+    "par|paren|parens|parent|parenthes[ie]s|parentese?s?|p|round(?:bracket)?": ("()",),
+    "braces?|curly(?:brace|bracket)?|curl|cb|cbracket|chaves?|llave|block": ("{}",),
+    "square(?:brace|bracket)?|sq|sqb|sb|sqbracket|colchetes?|corchete": ("[]",),
+    "brackets?|brack|brac|br|b": ("[]", "()", "{}"),
+    "angle(?:bracket)?": ("<>",),
+}
+_SIDES = ("l|left|o|open|opening|begin|start|abre", "r|right|c|close|closed|closing|end|fecha")
+_COMPARISONS = "< <= > >= == != <> ="
+# The spellings after a bar are other languages' choices, which only an input can show.
+_SIGNS = {
+    "plus|add|addition|sum|mais|mas": "+",
+    "minus|sub|subtract|subtraction|dash|hyphen|menos": "-",
+    "times|star|mul|mult|multiply|multiplication|asterisk": "*",
+    "slash|div|divide|division|fslash": "/",
+    "percent|modulo|modulus": "%",
+    "mod|rem": "| %",
+    "caret|pow|power": "^ | **",
+    "comma|virgula|coma|virgule": ",",
+    "semi|semicolon|semicol|scolon|sc|pontoevirgula|puntoycoma": ";",
+    "colon": ":",
+    "doublecolon|coloncolon": "::",
+    "dot|period|point|punto|ponto": ".",
+    "dotdot": "..",
+    "assign|assignment|asgn|becomes|gets|attrib": "= | := <- <= :",
+    "equals?|eq|eql|igual|equalto": "= | == :=",
+    "eqeq|equalequal|equalsequals|doubleequals?|isequal|equality|deq": "== | =",
+    "ne|neq|noteq|notequals?|bangequal|diff|different": "!= | <> /= ~= #",
+    "lt|less|lessthan|lss": "<",
+    "gt|greater|greaterthan|gtr|more": ">",
+    "le|leq|lte|less(?:than)?(?:or)?eq(?:uals?)?": "<= | =<",
+    "ge|geq|gte|greater(?:than)?(?:or)?eq(?:uals?)?": ">=",
+    "and|land|logicaland|andand": "| && &",
+    "or|lor|logicalor|oror": "| || |",
+    "not|lnot|logicalnot": "| ! ~",
+    "bang|exclamation(?:mark)?": "!",
+    "question(?:mark)?|qmark": "?",
+    "amp|ampersand|bitand": "&",
+    "pipe|bar|vbar|bitor": "|",
+    "tilde": "~",
+    "inc|incr|increment|plusplus": "| ++",
+    "dec|decr|decrement|minusminus": "| --",
+    "shl|lshift|leftshift|shiftleft": "<<",
+    "shr|rshift|rightshift|shiftright": ">>",
+    "r?arrow|rightarrow": "-> | =>",
+    "fatarrow|doublearrow": "=>",
+    "(?:plus|add)(?:assign|eq|equals?)": "+=",
+    "(?:minus|sub)(?:assign|eq|equals?)": "-=",
+    "(?:times|star|mult?)(?:assign|eq|equals?)": "*=",
+    "(?:slash|div)(?:assign|eq|equals?)": "/=",
+    "function|func|fun": "| function func fun fn def",
+    "procedure|proc": "| procedure proc",
+}
+_OPERATORS = {
+    "rel|relational|relation|comp|cmp|compare|compar[ai]\\w+": _COMPARISONS,
+    "add|adding|additive|addition": "+ -",
+    "mul|mult|multiplying|multiplicative|multiplication": "* / %",
+    "assign|assignment": "= := += -= *= /=",
+    "arith|arithmetic|math": "+ - * / %",
+    "log|logic|logical|bool": "&& ||",
+    "un|unary": "- + !",
+    "|bin|binary": f"+ - * / % ^ && || {_COMPARISONS}",
+}
+KEYWORDS = re.compile(
+    "(?i)if|then|else|elif|elsif|elseif|fi|while|do|od|done|for|foreach|to|downto|step|in|of|loop"
+    "|repeat|until|begin|end\\w*|break|continue|return|goto|switch|case|default|match|let|var|const"
+    "|def|class|struct|enum|new|this|self|import|program|call|print\\w*|read\\w*|write\\w*|input"
+    "|output|true|false|null|nil|none|void|array|skip|select|from|where|main|other|and|or|not"
+    "|int|integer|float|real|double|char|bool|boolean|string|function|procedure|public|static"
+)
+"""Words that languages spell out, so that no other text is taken for them."""
+
+
+class Sense(NamedTuple):
+    """Meanings are keys of `CLASSES`, or texts in quotes."""
+
+    meanings: tuple[str, ...] = ()
+    others: tuple[str, ...] = ()
+    """What the name stands for in some languages, each in place of `meanings`."""
+    may_be_keyword: bool = False
+    """As `int` is, where it names a type."""
+
+    @property
+    def is_class(self) -> bool:
+        return bool(self.meanings) and (self.meanings[0][0] != "'" or self.meanings[0] == "'true'")
+
+
+@lru_cache(maxsize=4096)
+def sense_of(name: str) -> Sense:
+    plain = re.sub("[\u0300-\u0303\u0327]", "", unicodedata.normalize("NFD", name))
+    parts = [part.lower() for part in _PART.findall(unicodedata.normalize("NFC", plain))]
+    parts = [part for part in parts if part not in _MARKS] or parts
+    word = [part for part in parts if part not in _KEYWORD_MARKS]
+    if len(word) == 1 < len(parts) and KEYWORDS.fullmatch(word[0]):
+        return Sense((quote(word[0]),))
+    stem = "".join(parts)
+    if len(name) < 2 or not stem:
+        return Sense()
+    bracket, sign = _bracket(stem), _sign(stem)
+    if bracket and sign:
+        return Sense(sign.meanings, bracket.others + sign.others)
+    return _class(stem, parts) or bracket or sign or Sense()
+
+
+def _class(stem: str, parts: list[str]) -> Sense | None:
+    for meanings, (types, sure) in _KINDS.items():
+        either = f"(?:{types}|{sure})"
+        if re.fullmatch(f"{sure}|{either}{_VALUE}|{_VALUE}{either}", stem):
+            return Sense(meanings, _ALSO.get(stem, ()))
+        if re.fullmatch(types, stem):
+            return Sense(meanings, may_be_keyword=True)
+    if parts[-1] in ("id", "name", "ident") or re.fullmatch(r"\w{3,}name", stem):
+        return Sense((NAME,), may_be_keyword=len(stem) == len(parts[-1]) or len(parts) == 1)
+    if stem in ("type", "literal"):
+        return Sense((), (NAME,) if stem == "type" else (INTEGER, DECIMAL, STRING))
+    return None
+
+
+def _bracket(stem: str) -> Sense | None:
+    for kind, pairs in _BRACKETS.items():
+        for at, side in enumerate(_SIDES):
+            if re.fullmatch(f"(?:{side})(?:{kind})|(?=...)(?:{kind})(?:{side})", stem):
+                first, *others = (quote(pair[at]) for pair in pairs)
+                # Two letters, such as `OP` and `CB`, could be short for anything.
+                return Sense((first,), tuple(others)) if stem[2:] else Sense((), (first, *others))
+    return None
+
+
+def _sign(stem: str) -> Sense | None:
+    if operator := re.fullmatch("(?:op|oper|operator)(.*?)|(.*?)(?:op|oper|operator)s?", stem):
+        stem = operator[1] or operator[2] or ""
+        for kind, signs in _OPERATORS.items():
+            if re.fullmatch(kind, stem):
+                return Sense(tuple(map(quote, signs.split())))
+    for names, signs in _SIGNS.items():
+        if re.fullmatch(names, stem):
+            usual, _, others = signs.partition("| ")
+            return Sense(tuple(map(quote, usual.split())), tuple(map(quote, others.split())))
+    return None

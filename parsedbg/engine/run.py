@@ -245,8 +245,9 @@ class Run:
         start = max([arrival, *(step + 1 for step in self.choices if step < len(self))])
         is_last = len(self.errors) + 1 >= self.recovery.max_errors
         # The search comes before anything is recorded, so that cancelling it leaves no trace.
-        searches = self.strategy != "none" and not is_last
-        found = self._recoverer.search(start, progress) if searches else ((), "")
+        # It waits only where the error may prove a false alarm, which needs no repair.
+        searches = self.strategy != "none" and not is_last and not self.is_false_alarm
+        found = self._recoverer.search(start, progress) if searches else None
         self._fail(Move.ERROR, expected)
         error = self.errors[-1]
         error.opener = self._recoverer.brackets.unclosed(position)
@@ -256,7 +257,7 @@ class Run:
         if is_last:
             self._recoverer.give_up(f"gave up after {counted(len(self.errors), 'error')}")
             return
-        error.attempts, error.note = found
+        error.attempts, error.note = found or self._recoverer.search(start, progress)
         wanted = self.adopted.get(len(self.errors) - 1, 0)
         error.taken = wanted if 0 <= wanted < len(error.attempts) else 0
         error.recovered = True

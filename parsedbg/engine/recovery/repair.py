@@ -10,7 +10,8 @@ input as the other order, so only that one is tried.
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from heapq import nsmallest
+from heapq import heapify, heappop, heappush
+from itertools import islice
 from typing import NamedTuple
 
 from parsedbg.engine.machine import ACCEPTED, REJECTED
@@ -145,20 +146,40 @@ class RepairSearch:
 
     def ranked(self, goals: list[Node], allowance: int) -> Ranking:
         """Goals of the latest round. Those that `allowance` leaves no work for are dropped."""
-        paths, counts = self._paths(goals)
+        paths, counts = self._best_paths(goals)
         reaches: dict[Node, Reach] = {}
         limit = self._probe.work + allowance
-        for goal in sorted(goals, key=lambda each: paths[each][0]):
+        for goal in sorted(goals, key=lambda each: paths[each]):
             self._context.progress.report(len(reaches), "repairs ranked")
             reaches[goal] = self.reach(goal)
             if self._probe.work > limit:
                 break
-        best = nsmallest(
-            MOST_LISTED,
-            ((-reaches[goal].distance, path, goal) for goal in reaches for path in paths[goal]),
-        )
-        attempts = [Attempt("repair", path[1], reaches[goal]) for _, path, goal in best]
-        return Ranking(attempts, best[0][2], sum(counts[goal] for goal in goals))
+        best = list(islice(self._in_order(reaches, paths), MOST_LISTED))
+        attempts = [Attempt("repair", edits, reaches[goal]) for edits, goal in best]
+        return Ranking(attempts, best[0][1], sum(counts[goal] for goal in goals))
+
+    def _in_order(
+        self, reaches: dict[Node, Reach], paths: dict[Node, Path]
+    ) -> Iterator[tuple[tuple[Edit, ...], Node]]:
+        """The repairs with their goals, furthest first and then most plausible first.
+
+        Each is built from its goal backwards. Its tail is ranked with the best path to the node
+        where it begins, so no tail is extended before its turn.
+        """
+        empty: Path = (0, ())
+        tails = [(-reaches[goal].distance, paths[goal], goal, goal, empty) for goal in reaches]
+        heapify(tails)
+        while tails:
+            distance, _, goal, node, tail = heappop(tails)
+            if node == self._root:
+                yield tail[1], goal
+            for parent, edit in self._ways[node]:
+                longer = _joined(self._path_of(edit), tail)
+                heappush(tails, (distance, _joined(paths[parent], longer), goal, parent, longer))
+
+    def _path_of(self, edit: Edit | None) -> Path:
+        edits = (edit,) if edit else ()
+        return self._vocabulary.oddness(edits), edits
 
     def reach(self, goal: Node) -> Reach:
         top, position, _ = goal
@@ -166,22 +187,22 @@ class RepairSearch:
             return Reach(position - 1, "accept")
         return self._probe.reach(top, position)
 
-    def _paths(self, goals: list[Node]) -> tuple[dict[Node, list[Path]], dict[Node, int]]:
-        """The most plausible ways from the root to each goal, and how many there are in all."""
+    def _best_paths(self, goals: list[Node]) -> tuple[dict[Node, Path], dict[Node, int]]:
+        """The most plausible way from the root to each goal, and how many there are in all."""
         needed, pending = set(goals), list(goals)
         while pending:
             fresh = {parent for parent, _ in self._ways[pending.pop()]} - needed
             needed |= fresh
             pending += fresh
-        paths: dict[Node, list[Path]] = {self._root: [(0, ())]}
+        paths: dict[Node, Path] = {self._root: (0, ())}
         counts = {self._root: 1}
         # Every way raises the cost or the position, so in this order parents come first.
         for node in sorted(needed - {self._root}, key=lambda each: (self._costs[each], each[1])):
-            found: list[Path] = []
-            for parent, edit in self._ways[node]:
-                added = (edit,) if edit else ()
-                oddness = self._vocabulary.oddness(added)
-                found += [(before + oddness, edits + added) for before, edits in paths[parent]]
-            paths[node] = nsmallest(MOST_LISTED, found)
-            counts[node] = sum(counts[parent] for parent, _ in self._ways[node])
+            ways = self._ways[node]
+            paths[node] = min(_joined(paths[parent], self._path_of(edit)) for parent, edit in ways)
+            counts[node] = sum(counts[parent] for parent, _ in ways)
         return paths, counts
+
+
+def _joined(first: Path, second: Path) -> Path:
+    return first[0] + second[0], first[1] + second[1]

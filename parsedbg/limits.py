@@ -75,13 +75,13 @@ class Budget:
 
     def __init__(self, steps: int, progress: Progress | None = None) -> None:
         self._most, self._done = steps, 0
-        self._progress = progress or Progress()
+        self.progress = progress or Progress()
 
     def spend(self, steps: int) -> None:
         self._done += steps
         if self._done > self._most:
             raise OutOfWork
-        self._progress.report(self._done, "search steps")
+        self.progress.report(self._done, "search steps")
 
 
 @contextmanager

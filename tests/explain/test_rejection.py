@@ -126,7 +126,7 @@ def test_a_shifted_end_marker_is_followed(diagnosis):
         ("%token t /\"[a-z]*\"/\ns -> 'say' t\n", 'say "Hello, you"'),
         ("%token AMOUNT\ns -> 'pay' AMOUNT\n", "pay 12.50"),
         ("%token GREETING\ns -> 'say' GREETING\n", 'say "hi"'),
-        ("%token KEY_CHAR\ns -> 'press' KEY_CHAR\n", "press '\\n'"),
+        ("%token HOTKEY\ns -> 'press' HOTKEY\n", "press '\\n'"),
         ("%token w /[a-z]+/\ns -> w ARROW w\n", "a => b"),
         ("%token w /[a-z]+/\ns -> w JOIN w | w '<' w\n", "a <> b"),
     ],

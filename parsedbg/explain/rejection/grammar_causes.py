@@ -1,18 +1,17 @@
-"""Rejections that are the grammar's doing: a rule that is missing, or that cannot be used."""
+"""Rejections that are the grammar's doing: a rule that cannot be used."""
 
+import shlex
 from dataclasses import replace
 
 from parsedbg.analysis.sets import Analysis
 from parsedbg.explain.rejection.findings import DeadEnd, place, quoted
 from parsedbg.explain.rejection.probe import Probe
-from parsedbg.grammar.diagnostics import listed
 from parsedbg.grammar.model import Grammar, Production
 from parsedbg.lexer.tokens import Tokens
 
 _MOST_STARTS = 20
 _ANALYSIS_COST = 100
 """For each production, in items."""
-_MOST_NAMES = 3
 
 
 def other_start(probe: Probe, tokens: Tokens) -> str | None:
@@ -25,19 +24,9 @@ def other_start(probe: Probe, tokens: Tokens) -> str | None:
             name, start = grammar.names[rule], grammar.names[grammar.start]
             return (
                 f"the rule {name} derives the input, but cannot be reached from the start symbol "
-                f"{start}; give --start {name}"
+                f"{start}; give --start {shlex.quote(name)}"
             )
     return None
-
-
-def undefined_rule(analysis: Analysis, tokens: Tokens, dead_end: DeadEnd) -> str | None:
-    grammar = analysis.grammar
-    expected = grammar.names_in(dead_end.expected)
-    names = [name for name in expected if name in grammar.definition.undefined][:_MOST_NAMES]
-    if not names:
-        return None
-    lack = "have no rules; define them" if names[1:] else "has no rule; define it"
-    return f"{listed(names, 'and')} can come at {place(tokens, dead_end.position)}, but {lack}"
 
 
 def useless_rule(analysis: Analysis, tokens: Tokens, dead_end: DeadEnd) -> str | None:
@@ -52,7 +41,7 @@ def useless_rule(analysis: Analysis, tokens: Tokens, dead_end: DeadEnd) -> str |
         name = _rule_name(grammar, barren)
         return f"{used}, but {name} derives no sentence; give it an alternative that ends"
     start = grammar.names[grammar.start]
-    return f"{used}, which cannot be reached from {start}; use it in a rule, or give --start"
+    return f"{used}, which cannot be reached from {start}; use it in a rule"
 
 
 def _rule_name(grammar: Grammar, nonterminal: int) -> str:

@@ -1,12 +1,17 @@
 """Rejections that a token rule mends. Each rule is proved by reading the input again with it."""
 
 from collections.abc import Iterator
+from itertools import takewhile
 from typing import NamedTuple
 
 from parsedbg.explain.rejection import mends
-from parsedbg.explain.rejection.findings import DeadEnd, Finding
+from parsedbg.explain.rejection.findings import Cause, DeadEnd, Finding, place, quoted
+from parsedbg.explain.rejection.guessed import untaken_guesses
 from parsedbg.explain.rejection.mends import Mend
-from parsedbg.explain.rejection.probe import Probe, is_well_past
+from parsedbg.explain.rejection.probe import Probe, is_well_past, reach_of
+from parsedbg.explain.rejection.remedies import Remedies
+from parsedbg.explain.rejection.swallowed import swallowed_token
+from parsedbg.grammar.source import Span
 from parsedbg.lexer.tokens import UNKNOWN, Tokens
 
 _MOST_RULES = 3
@@ -21,14 +26,43 @@ class _Outcome(NamedTuple):
 
     @property
     def reach(self) -> int:
-        """How much of the text was read."""
-        if self.failure is None or not self.tokens.has(self.failure + 1):
-            return len(self.tokens.source.text) + (2 if self.failure is None else 1)
-        return self.tokens.span(self.failure).start
+        return reach_of(self.tokens, self.failure)
 
 
-def missing_rules(probe: Probe, tokens: Tokens, dead_end: DeadEnd) -> Finding | None:
-    """The rules to add, and the text that needs the first. One fault may hide the next."""
+def lexer_cause(probe: Probe, tokens: Tokens, dead_end: DeadEnd) -> tuple[Cause, Finding] | None:
+    """Token rules say more than guesses do, and so win unless the guesses get further."""
+    remedies = Remedies(probe, tokens.source)
+    found = _missing_rules(probe, tokens, dead_end)
+    usable = list(
+        takewhile(
+            lambda each: mends.spelt_at(tokens.grammar, each.mend.rule.terminal) is None, found
+        )
+    )
+    reach = usable[-1].reach if usable else reach_of(tokens, dead_end.position)
+    if reach < reach_of(tokens, None):
+        guessed = untaken_guesses(probe, remedies, tokens.source)
+        if guessed and guessed[1] > reach:
+            return Cause.LEXER, Finding(guessed[0], tokens.span(dead_end.position))
+    if swallowed := swallowed_token(probe, remedies, tokens, dead_end):
+        return Cause.LEXER, swallowed
+    if usable and (remedy := remedies.for_rules([each.mend.rule for each in usable], reach)):
+        return Cause.LEXER, Finding(f"{usable[0].mend.problem}; {remedy}", usable[0].mend.span)
+    if found and (rule := mends.spelt_at(tokens.grammar, found[0].mend.rule.terminal)):
+        return Cause.INPUT, _too_narrow(tokens, found[0].mend, rule)
+    return None
+
+
+def _too_narrow(tokens: Tokens, mend: Mend, rule: Span) -> Finding:
+    """The grammar's own rule excludes the text, so the lexer is not at fault."""
+    start, end = mend.span
+    text, where = quoted(tokens.source.text[start:end]), place(tokens, tokens.index_at(start))
+    name, line = mend.rule.terminal, tokens.grammar.line_of(rule)
+    reason = f"the rule {name} (line {line}) does not derive {text} at {where}; change one of them"
+    return Finding(reason, mend.span)
+
+
+def _missing_rules(probe: Probe, tokens: Tokens, dead_end: DeadEnd) -> list[_Outcome]:
+    """The rules to add, in the order in which the input needs them. One fault may hide the next."""
     found: list[_Outcome] = []
     while len(found) < _MOST_RULES and (best := _best(probe, tokens, dead_end)):
         found.append(best)
@@ -38,12 +72,7 @@ def missing_rules(probe: Probe, tokens: Tokens, dead_end: DeadEnd) -> Finding | 
         dead_end = DeadEnd(best.failure, probe.expected(tokens, best.failure))
     while found and not _is_convincing(probe, found[-1]):
         found.pop()
-    if not found:
-        return None
-    grammar = probe.analysis.grammar
-    lines = "  and  ".join(mends.written(grammar, each.mend.rule) for each in found)
-    verb = "give" if mends.takes_flags(grammar) else "add to the grammar"
-    return Finding(f"{found[0].mend.problem}; {verb}  {lines}", found[0].mend.span)
+    return found
 
 
 def _best(probe: Probe, tokens: Tokens, dead_end: DeadEnd) -> _Outcome | None:

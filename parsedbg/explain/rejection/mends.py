@@ -5,23 +5,46 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
-import regex
-
-from parsedbg.explain.rejection import shapes
 from parsedbg.explain.rejection.findings import quoted
+from parsedbg.explain.rejection.remedies import takes_flags
 from parsedbg.grammar.definition import TokenRule
 from parsedbg.grammar.model import Grammar, TerminalSet, members
-from parsedbg.grammar.source import Span
-from parsedbg.lexer.patterns import compile_pattern
+from parsedbg.grammar.source import NOWHERE, Span
 from parsedbg.lexer.tokens import UNKNOWN, Tokens
 from parsedbg.notation.comment_styles import COMMENT_STYLES
-from parsedbg.notation.spellings import ERROR
+from parsedbg.notation.patterns import matches
+from parsedbg.notation.spellings import (
+    CHARACTER,
+    CLASSES,
+    DECIMAL,
+    DIGIT,
+    HEXADECIMAL,
+    INTEGER,
+    LETTER,
+    NAME,
+    STRING,
+)
+from parsedbg.notation.tokens.names import sense_of
 
 BLANKS_IN_LINE = r"[^\S\n]+"
 _TOKENS_IN_A_COMMENT = 40
 """How far back a comment may have begun, if the parser took its first words for code."""
 _TOKENS_IN_A_WORD = 4
 _SIGN = re.compile(r"[^\w\s]{1,3}")
+_NUMBERS = (
+    CLASSES[INTEGER],
+    r"[0-9]+(?:\.[0-9]+)?",
+    f"{CLASSES[DECIMAL]}|{CLASSES[INTEGER]}",
+    f"{CLASSES[HEXADECIMAL]}|{CLASSES[INTEGER]}",
+)
+_STRINGS = CLASSES[STRING], CLASSES[CHARACTER]
+_WIDER = {
+    ("1", "1.5"): _NUMBERS,
+    ('"a"', "'ab'"): _STRINGS,
+    ("'a'",): (CLASSES[CHARACTER],),
+    ("z", "Z", "zy"): (CLASSES[NAME],),
+}
+"""What a pattern that matches one of these texts may be too narrow for, the simplest first."""
 
 
 class Mend(NamedTuple):
@@ -31,37 +54,15 @@ class Mend(NamedTuple):
     """The text that the rule is to match."""
 
 
-def takes_flags(grammar: Grammar) -> bool:
-    """Whether the grammar's file has no place for token rules."""
-    definition = grammar.definition
-    return definition.reading.notation == "yacc" or definition.lexicon.source != definition.source
-
-
-def written(grammar: Grammar, rule: TokenRule) -> str:
-    """The rule as a line of the grammar, or as a flag."""
-    if takes_flags(grammar):
-        pattern = regex.escape(rule.pattern, special_only=True) if rule.literal else rule.pattern
-        # This escape spares the shell a quote inside quotes.
-        pattern = pattern.replace("'", r"\x27")
-        return f"--token '{rule.terminal}={pattern}'" if rule.terminal else f"--skip '{pattern}'"
-    if rule.literal:
-        text = '"' + re.sub(r'["\\]', r"\\\g<0>", rule.pattern) + '"'
-    else:
-        text = "/" + re.sub(r"(\\.)|/", lambda found: found[1] or r"\/", rule.pattern) + "/"
-    if rule.terminal is None:
-        return f"%skip {text}"
-    is_bare = re.fullmatch(r"[\w-]+|<.+>", rule.terminal)
-    return f"%token {rule.terminal if is_bare else f'<{rule.terminal}>'} {text}"
-
-
 def with_rule(grammar: Grammar, rule: TokenRule) -> Grammar:
-    """As if `written` had been followed. A declaration displaces what was only implied."""
+    """A quick stand-in for declaring the rule, which displaces what its terminal implied."""
     rules = grammar.definition.lexicon.rules
-    if takes_flags(grammar):
-        return with_rules(grammar, [rule, *rules])
     declared = [each for each in rules if not each.implied]
-    implied = [each for each in rules if each.implied and each.terminal != rule.terminal]
-    return with_rules(grammar, [*declared, rule, *implied])
+    implied = [each for each in rules if each.implied]
+    if rule.terminal:
+        implied = [each for each in implied if each.terminal != rule.terminal]
+    first = [rule, *declared] if takes_flags(grammar) else [*declared, rule]
+    return with_rules(grammar, [*first, *implied])
 
 
 def with_rules(grammar: Grammar, rules: list[TokenRule]) -> Grammar:
@@ -71,10 +72,10 @@ def with_rules(grammar: Grammar, rules: list[TokenRule]) -> Grammar:
 
 def skip_mends(tokens: Tokens, failure: int) -> Iterator[Mend]:
     """For white space at the token that fails, or a comment there or shortly before."""
-    text, grammar = tokens.source.text, tokens.grammar
+    text = tokens.source.text
     if tokens.terminal(failure) == UNKNOWN and tokens.text(failure).isspace():
         for pattern in (r"\s+", BLANKS_IN_LINE):
-            rule = _skip_rule(grammar, pattern)
+            rule = TokenRule(None, pattern)
             yield Mend("this white space is not skipped", rule, tokens.span(failure))
     for position in range(max(0, failure - _TOKENS_IN_A_COMMENT), failure + 1):
         start = tokens.span(position).start
@@ -88,19 +89,12 @@ def skip_mends(tokens: Tokens, failure: int) -> Iterator[Mend]:
             is_closed = style.name != style.opener
             if position == failure or is_closed or begins_line(tokens, start):
                 problem = f"{style.name} comments are not skipped"
-                yield Mend(problem, _skip_rule(grammar, style.pattern), Span(*comment.span()))
+                yield Mend(problem, TokenRule(None, style.pattern), Span(*comment.span()))
 
 
 def begins_line(tokens: Tokens, offset: int) -> bool:
     text = tokens.source.text
     return not text[text.rfind("\n", 0, offset) + 1 : offset].strip()
-
-
-def _skip_rule(grammar: Grammar, pattern: str) -> TokenRule:
-    """The first `%skip` ends the skipping that was implied, so it has to include that."""
-    rules = () if takes_flags(grammar) else grammar.definition.lexicon.rules
-    implied = [each.pattern for each in rules if each.terminal is None and each.implied]
-    return TokenRule(None, "|".join([*implied, pattern]))
 
 
 def word_starts(tokens: Tokens, failure: int) -> range:
@@ -116,73 +110,61 @@ def word_starts(tokens: Tokens, failure: int) -> range:
 def token_mends(tokens: Tokens, start: int, failure: int, expected: TerminalSet) -> Iterator[Mend]:
     """Rules that make one expected terminal of the text from token `start` into `failure`."""
     grammar, text, offset = tokens.grammar, tokens.source.text, tokens.span(start).start
+    unbound = unbound_names(tokens)
     for terminal in members(expected & ~(1 << grammar.end)):
         name = grammar.names[terminal]
         rules = [each for each in grammar.definition.lexicon.rules if each.terminal == name]
-        has_pattern = any(not each.implied or _is_shaped(each) for each in rules)
-        lack = "pattern that matches" if has_pattern else "pattern for"
-        for rule, end in _candidates(tokens, terminal, rules, has_pattern, offset):
+        wider = _wider_rules(name, rules)
+        lack = "pattern that matches" if wider else "pattern for"
+        for rule in wider or (_first_rules(name, text, offset) if name in unbound else []):
+            found = re.compile(re.escape(rule.pattern) if rule.literal else rule.pattern)
+            end = match.end() if (match := found.match(text, offset)) else offset
             # Text that is a token already is of the wrong kind, and no fault of the lexer.
             is_token = end == tokens.span(start).end and tokens.terminal(start) != UNKNOWN
-            if end > tokens.span(failure).start and not is_token:
+            if end > tokens.span(failure).start and (not is_token or spelt_at(grammar, name)):
                 problem = f"{name} has no {lack} {quoted(text[offset:end])}"
-                yield Mend(problem, rule, Span(offset, end))
+                yield Mend(problem, _keeping_implied(rule, rules), Span(offset, end))
 
 
-def _is_shaped(rule: TokenRule) -> bool:
-    return any(shape.is_begun_by([rule]) for shape in shapes.SHAPES)
+def spelt_at(grammar: Grammar, name: str | None) -> Span | None:
+    """The rule that spells the token character by character, if there is one."""
+    definition = grammar.definition
+    if name is None or "rules made tokens" not in dict(definition.reading.habits):
+        return None
+    rules = (each for each in definition.lexicon.rules if each.terminal == name)
+    return next((each.span for each in rules if not each.implied and each.span != NOWHERE), None)
 
 
-def _candidates(
-    tokens: Tokens, terminal: int, rules: list[TokenRule], has_pattern: bool, offset: int
-) -> Iterator[tuple[TokenRule, int]]:
-    """Each with the end of its match at `offset`."""
-    name, text = tokens.grammar.names[terminal], tokens.source.text
-    if name == ERROR or shapes.name_parts(name) in (["digit"], ["letter"]):
-        return
-    if name in tokens.grammar.definition.undefined:
-        return
-    if not has_pattern and not _may_be_a_class(tokens, terminal):
-        return
-    is_open = not has_pattern and _has_no_spelling(tokens.grammar, name, rules)
-    hinted = [shape for shape in shapes.SHAPES if shape.is_suggested_by(name)]
-    if has_pattern:
-        kinds = [shape for shape in shapes.SHAPES if shape.is_begun_by(rules)]
-    elif hinted and not shapes.is_keyword(name):
-        kinds = hinted
-    else:
-        # Any misspelt keyword would pass for a name, so that kind needs a hint.
-        kinds = [shape for shape in shapes.SHAPES if is_open and shape is not shapes.NAME]
-    for shape in kinds:
-        for pattern in shape.patterns:
-            if found := compile_pattern(pattern).match(text, offset):
-                yield TokenRule(name, _keeping_implied(pattern, rules)), found.end()
+def unbound_names(tokens: Tokens) -> list[str]:
+    """The tokens whose text nothing settles. One that the input spells out is a keyword."""
+    text, definition = tokens.source.text, tokens.grammar.definition
+    names = [each for each in definition.unbound if each not in definition.undefined]
+    return [each for each in names if not re.search(rf"(?i)\b{re.escape(each)}\b", text)]
+
+
+def _wider_rules(name: str, rules: list[TokenRule]) -> list[TokenRule]:
+    # A class such as `[a-z]`, or an implied digit or letter, is meant to be one character.
+    if not re.match(r"<?\w", name) or sense_of(name).meanings in ((DIGIT,), (LETTER,)):
+        return []
+    patterns = [each.pattern for each in rules if not each.literal]
+    return [
+        TokenRule(name, wider)
+        for samples, kind in _WIDER.items()
+        if any(matches(pattern, sample) for pattern in patterns for sample in samples)
+        for wider in kind
+    ]
+
+
+def _first_rules(name: str, text: str, offset: int) -> list[TokenRule]:
+    """None is for a name, since any misspelt keyword would pass for one."""
     sign = _SIGN.match(text, offset)
-    for end in range(sign.end(), offset, -1) if sign and not has_pattern else ():
-        if text[offset:end] in shapes.usual_signs(name) or (is_open and not hinted):
-            yield TokenRule(name, text[offset:end], literal=True), end
+    ends = range(sign.end(), offset, -1) if sign else ()
+    signs = [TokenRule(name, text[offset:end], literal=True) for end in ends]
+    return [*(TokenRule(name, pattern) for pattern in (*_NUMBERS, *_STRINGS)), *signs]
 
 
-def _may_be_a_class(tokens: Tokens, terminal: int) -> bool:
-    """Not if it stands for itself: in the grammar's quotes, or anywhere in the input."""
-    name, source = tokens.grammar.names[terminal], tokens.grammar.source.text
-    if not name.isupper() and (f'"{name}"' in source or f"'{name}'" in source):
-        return False
-    return terminal not in tokens.terminals
-
-
-def _has_no_spelling(grammar: Grammar, name: str, rules: list[TokenRule]) -> bool:
-    """Whether nothing says what text the terminal stands for, as `PLUS` and `"GO"` do."""
-    if f'"{name}"' in grammar.source.text:
-        return False
-    has_sign = any(each.literal and _SIGN.fullmatch(each.pattern) for each in rules)
-    return shapes.looks_like_token_name(name) and not has_sign
-
-
-def _keeping_implied(pattern: str, rules: list[TokenRule]) -> str:
+def _keeping_implied(rule: TokenRule, rules: list[TokenRule]) -> TokenRule:
     """A `%token` ends the terminal's implied patterns, so it includes those that it lacks."""
-    samples = [each for shape in shapes.SHAPES for group in shape.samples for each in group]
-    lacking = [each for each in samples if not shapes.matches(pattern, each)]
-    implied = [each.pattern for each in rules if each.implied and _is_shaped(each)]
-    kept = [old for old in implied if any(shapes.matches(old, each) for each in lacking)]
-    return "|".join([*kept, pattern])
+    implied = [each.pattern for each in rules if each.implied and each.pattern in CLASSES.values()]
+    lacking = [each for each in implied if each not in rule.pattern and not rule.literal]
+    return replace(rule, pattern="|".join([*lacking, rule.pattern]))

@@ -1,5 +1,7 @@
 """Runs the recogniser over one reading of an input after another."""
 
+from collections.abc import Sequence
+
 from parsedbg.analysis.earley import Recogniser
 from parsedbg.analysis.sets import Analysis
 from parsedbg.explain.rejection.flattening import flattened
@@ -9,7 +11,7 @@ from parsedbg.limits import Budget, Limits
 
 _TOKEN_COST = 80
 """In items. It also bounds the memory, as the recogniser keeps a set for each token."""
-_WELL_PAST = 3
+WELL_PAST = 3
 """Tokens read after a change, beyond which it is no luck that they fit."""
 
 
@@ -33,6 +35,16 @@ class Probe:
         """What can come in place of a token that is no later than the `failure`."""
         self._read_up_to(tokens, position)
         return self._recogniser.expected()
+
+    def fits(self, tokens: Tokens, position: int, terminals: Sequence[int]) -> bool:
+        """Whether a sentence goes on with these, in place of the tokens from `position` on."""
+        self._read_up_to(tokens, position)
+        for terminal in terminals:
+            if terminal == tokens.grammar.end:
+                return self._recogniser.accepts()
+            if terminal == UNKNOWN or not self._recogniser.read(terminal):
+                return False
+        return True
 
     def read_again(self, grammar: Grammar, tokens: Tokens) -> Tokens:
         """`grammar` differs from the one being recognised only in its token rules."""
@@ -68,4 +80,11 @@ class Probe:
 
 def is_well_past(tokens: Tokens, failure: int | None, offset: int) -> bool:
     """Whether a reading is a sentence, or fails only clearly later than `offset`."""
-    return failure is None or failure >= tokens.index_at(offset) + _WELL_PAST
+    return failure is None or failure >= tokens.index_at(offset) + WELL_PAST
+
+
+def reach_of(tokens: Tokens, failure: int | None) -> int:
+    """How much of the text was read. A sentence gets further than a text that ends too early."""
+    if failure is None or not tokens.has(failure + 1):
+        return len(tokens.source.text) + (2 if failure is None else 1)
+    return tokens.span(failure).start

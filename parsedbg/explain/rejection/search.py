@@ -6,10 +6,10 @@ from parsedbg.engine.run import Run
 from parsedbg.explain.rejection import grammar_causes, input_causes
 from parsedbg.explain.rejection.diagnosis import has_choices
 from parsedbg.explain.rejection.findings import Cause, DeadEnd, Diagnosis, Finding, Turn
-from parsedbg.explain.rejection.lexer_causes import missing_rules
+from parsedbg.explain.rejection.lexer_causes import lexer_cause
 from parsedbg.explain.rejection.probe import Probe
 from parsedbg.explain.rejection.route import Route
-from parsedbg.explain.rejection.swallowed import swallowed_token
+from parsedbg.explain.rejection.undefined import undefined_rule
 from parsedbg.lexer.scanner import NameScanner
 from parsedbg.lexer.tokens import Tokens
 from parsedbg.limits import Budget, OutOfWork, Progress, collector_paused, how_to_raise
@@ -106,20 +106,20 @@ def _fault(probe: Probe, tokens: Tokens, dead_end: DeadEnd) -> tuple[Cause, Find
     analysis, span = probe.analysis, tokens.span(dead_end.position)
     verdict = input_causes.wrong_input(tokens, dead_end)
     try:
+        if analysis.grammar.definition.undefined and dead_end.position:
+            before = probe.expected(tokens, dead_end.position - 1)
+            verdict = input_causes.wrong_input(tokens, dead_end, before)
         if reason := grammar_causes.other_start(probe, tokens):
             return Cause.GRAMMAR, Finding(reason, span)
-        if not isinstance(tokens, NameScanner) and (
-            found := swallowed_token(probe, tokens, dead_end)
-            or missing_rules(probe, tokens, dead_end)
-        ):
-            return Cause.LEXER, found
+        is_text = not isinstance(tokens, NameScanner)
+        if is_text and (found := lexer_cause(probe, tokens, dead_end)):
+            return found
+        if reason := undefined_rule(probe, tokens, dead_end):
+            return Cause.GRAMMAR, Finding(reason, span)
         if hint := input_causes.misspelt_keyword(probe, tokens, dead_end):
             verdict = hint
     except OutOfWork:
         verdict += f"; whether the lexer is at fault is not decided, and {how_to_raise('work')}"
-    if reason := (
-        grammar_causes.useless_rule(analysis, tokens, dead_end)
-        or grammar_causes.undefined_rule(analysis, tokens, dead_end)
-    ):
+    if reason := grammar_causes.useless_rule(analysis, tokens, dead_end):
         return Cause.GRAMMAR, Finding(reason, span)
     return Cause.INPUT, Finding(verdict, span)

@@ -5,18 +5,24 @@ from dataclasses import replace
 
 from parsedbg.explain.rejection import mends
 from parsedbg.explain.rejection.findings import DeadEnd, Finding, quoted
-from parsedbg.explain.rejection.probe import Probe, is_well_past
-from parsedbg.explain.rejection.shapes import matches
+from parsedbg.explain.rejection.probe import Probe, is_well_past, reach_of
+from parsedbg.explain.rejection.remedies import Remedies, add_lines, takes_flags
 from parsedbg.grammar.definition import TokenRule
 from parsedbg.grammar.model import Grammar
-from parsedbg.grammar.source import Source, Span
+from parsedbg.grammar.source import NOWHERE, Source, Span
 from parsedbg.lexer.fixed import fixed_spellings
 from parsedbg.lexer.patterns import Matcher
 from parsedbg.lexer.scanner import Scanner, tokenize
 from parsedbg.lexer.tokens import Tokens
+from parsedbg.notation.dialect import declaration
+from parsedbg.notation.patterns import matches
+from parsedbg.notation.tokens.lexicon import OVERLAPS
+from parsedbg.notation.writer import token_line
 
 
-def swallowed_token(probe: Probe, tokens: Tokens, dead_end: DeadEnd) -> Finding | None:
+def swallowed_token(
+    probe: Probe, remedies: Remedies, tokens: Tokens, dead_end: DeadEnd
+) -> Finding | None:
     """The token that was swallowed may have fitted as it was, so the one before is tried too."""
     if not isinstance(tokens, Scanner):
         return None
@@ -26,7 +32,7 @@ def swallowed_token(probe: Probe, tokens: Tokens, dead_end: DeadEnd) -> Finding 
             if length < len(tokens.text(position)):
                 reason = _longer_match(probe, tokens, position, failure, length)
             else:
-                reason = _tie(probe, tokens, position, failure, winner, loser)
+                reason = _tie(probe, remedies, tokens, position, failure, winner, loser)
             if reason:
                 return Finding(reason, tokens.span(position))
     return _skipped_newline(probe, tokens, dead_end)
@@ -65,35 +71,58 @@ def _longer_match(
 
 
 def _tie(
-    probe: Probe, tokens: Tokens, position: int, failure: int, winner: Matcher, loser: Matcher
+    probe: Probe,
+    remedies: Remedies,
+    tokens: Tokens,
+    position: int,
+    failure: int,
+    winner: Matcher,
+    loser: Matcher,
 ) -> str | None:
     grammar, word = tokens.grammar, quoted(tokens.text(position))
     won, lost = grammar.names[winner.terminal], grammar.names[loser.terminal]
     past = tokens.span(failure).end
-    is_keyword = winner.terminal in fixed_spellings(grammar)
+    spelling = fixed_spellings(grammar).get(winner.terminal, "")
+    is_keyword = spelling.lower() == tokens.text(position).lower() or winner.rule.literal
     if not is_keyword:
         reordered = probe.read_again(_ranked_first(grammar, loser.rule, winner.rule), tokens)
-        if is_well_past(reordered, probe.failure(reordered), past):
-            rule = mends.written(grammar, loser.rule)
-            remedy = f"give  {rule}" if mends.takes_flags(grammar) else f"put  {rule}  before it"
-            return f"{word} is read as {won}, whose pattern comes before that of {lost}; {remedy}"
+        stop = probe.failure(reordered)
+        if is_well_past(reordered, stop, past):
+            remedy: str | None = f"put  {token_line(loser.rule, (), ())}  before it"
+            if not (_is_line(grammar, winner.rule) and _is_line(grammar, loser.rule)):
+                remedy = remedies.as_flags([loser.rule], reach_of(reordered, stop))
+            if remedy:
+                order = f"whose pattern comes before that of {lost}"
+                return f"{word} is read as {won}, {order}; {remedy}"
     # A keyword that fits where it stands is taken at its word, and the slip is what follows it.
     if is_keyword and position < failure:
         return None
     renamed = probe.read_as(tokens, position, loser.terminal)
-    if not is_well_past(renamed, probe.failure(renamed), past):
+    stop = probe.failure(renamed)
+    if not is_well_past(renamed, stop, past):
         return None
-    if is_keyword:
-        return (
-            f"{word} is read as a keyword, where the parser needs {lost}; "
-            f"use another word, or let the rule take {won} too"
-        )
-    return f"{word} is read as {won}, where the parser needs {lost}; make their patterns differ"
+    read, remedy = (
+        ("a keyword", "use another word") if is_keyword else (won, "make their patterns differ")
+    )
+    line = declaration(*OVERLAPS)
+    if remedies.reach(remedies.overrides, [line]) >= reach_of(renamed, stop):
+        remedy += f", or {add_lines([line])}"
+    elif is_keyword:
+        remedy += f", or let the rule take {won} too"
+    return f"{word} is read as {read}, where the parser needs {lost}; {remedy}"
+
+
+def _is_line(grammar: Grammar, rule: TokenRule) -> bool:
+    """Whether the rule is a `%token` or `%skip` line of the grammar."""
+    if rule.implied or rule.span == NOWHERE or takes_flags(grammar):
+        return False
+    text = grammar.source.text
+    return text[text.rfind("\n", 0, rule.span.start) + 1 :].lstrip().startswith(("%token", "%skip"))
 
 
 def _ranked_first(grammar: Grammar, rule: TokenRule, rival: TokenRule) -> Grammar:
     rules = [each for each in grammar.definition.lexicon.rules if each != rule]
-    rules.insert(0 if mends.takes_flags(grammar) else rules.index(rival), rule)
+    rules.insert(0 if takes_flags(grammar) else rules.index(rival), rule)
     return mends.with_rules(grammar, rules)
 
 
@@ -106,7 +135,7 @@ def _skipped_newline(probe: Probe, tokens: Tokens, dead_end: DeadEnd) -> Finding
     expected = grammar.names_in(dead_end.expected)
     needed = [each for each in rules if each.terminal in expected and _takes_newline(each)]
     skips = [each for each in rules if each.terminal is None and _takes_newline(each)]
-    if offset < 0 or not needed or not skips:
+    if offset < 0 or not needed or not skips or skips[0].span == NOWHERE:
         return None
     pattern = skips[0].pattern.replace(r"\s+", mends.BLANKS_IN_LINE)
     narrow = replace(skips[0], pattern=mends.BLANKS_IN_LINE if matches(pattern, "\n") else pattern)
@@ -115,9 +144,11 @@ def _skipped_newline(probe: Probe, tokens: Tokens, dead_end: DeadEnd) -> Finding
     if not is_well_past(mended, probe.failure(mended), offset):
         return None
     line = grammar.definition.lexicon.source.locate(narrow.span.start)[0]
-    remedy = narrow.pattern if mends.takes_flags(grammar) else mends.written(grammar, narrow)
+    remedy = f"change the pattern in line {line} to  {narrow.pattern}"
+    if _is_line(grammar, narrow):
+        remedy = f"change line {line} to  {token_line(narrow, (), ())}"
     reason = f"the end of this line is skipped, where the parser needs {needed[0].terminal}"
-    return Finding(f"{reason}; change line {line} to  {remedy}", Span(offset, offset + 1))
+    return Finding(f"{reason}; {remedy}", Span(offset, offset + 1))
 
 
 def _takes_newline(rule: TokenRule) -> bool:

@@ -93,7 +93,7 @@ def best_reading(blank: Context, read: Callable[[Context], Read]) -> tuple[Conte
     best = attempt({})
     retried: Retried = {}
     left = blank.limits.allowance(_CHARACTERS_REREAD) // max(len(blank.source.text), 500)
-    while left > 0:
+    while left > 0 and not blank.overrides.version_1:
         untried = (each for each in best.contenders() if (each[0], each[1].answer) not in retried)
         topic, candidate = min(untried, key=lambda each: each[1].cost, default=("", None))
         if candidate is None:

@@ -7,7 +7,7 @@ from parsedbg.grammar.definition import Definition
 from parsedbg.grammar.diagnostics import Diagnostic, ParsedbgError, listed
 from parsedbg.grammar.model import Grammar
 from parsedbg.grammar.source import Source, Span
-from parsedbg.limits import DEFAULT_LIMITS, Limits
+from parsedbg.limits import DEFAULT_LIMITS, Limits, collector_paused
 from parsedbg.notation.competition import Retried, best_reading, guesses_made
 from parsedbg.notation.context import NOTATIONS, Context, Overrides
 from parsedbg.notation.decoding import encoding_notes, plain_spaces
@@ -26,7 +26,8 @@ def read_grammar(
 ) -> Grammar:
     """`lexer` is a flex or grmtools `.l` file whose token rules replace the grammar's."""
     try:
-        return build_grammar(read_definition(source, overrides, lexer, limits), limits)
+        with collector_paused():
+            return build_grammar(read_definition(source, overrides, lexer, limits), limits)
     except RecursionError:
         # Only a nesting limit raised far past its default gets here.
         raise ParsedbgError("nested too deeply to be read", source, Span(0, 0)) from None

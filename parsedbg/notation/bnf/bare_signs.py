@@ -38,8 +38,9 @@ class BareSigns:
 
     def resolve(self) -> None:
         for body in self._bodies:
-            self._read_exceptions(body.words)
-            rewrite(body.words, self._step)
+            if any(word.kind == Kind.SIGN for word in body.words):
+                self._read_exceptions(body.words)
+                rewrite(body.words, self._step)
 
     def _step(self, words: list[Word], at: int) -> Rewrite:
         word, context = words[at], self._context

@@ -4,6 +4,8 @@ A few spellings mean nothing else. The rest are also terminals in other files, a
 only where they never stand next to another symbol.
 """
 
+from collections import Counter
+
 from parsedbg.notation.bnf.right_sides import EMPTY
 from parsedbg.notation.bnf.signs import Use
 from parsedbg.notation.bnf.words import CLOSERS, Body, Kind, Word, is_epsilon
@@ -23,9 +25,18 @@ _NEIGHBOURS = {"e": "dfE", "E": "DFe", "0": "123456789", "λ": "\\"}
 
 def mark_empty_word(context: Context, bodies: list[Body], exact: bool, tokens: set[str]) -> None:
     defined = {body.lhs.text for body in bodies} | tokens - _CERTAIN
+    spellings = {*_CERTAIN, *_LIKELY, *_DOUBTFUL, ""}
+    suspects = [
+        body
+        for body in bodies
+        if context.overrides.epsilon
+        or any(word.text in spellings or word.text.lower() in spellings for word in body.words)
+    ]
+    names = {body.lhs.text for body in suspects}
     uses = [
         Use(body, at, at)
         for body in bodies
+        if body.lhs.text in names
         for at, word in enumerate(body.words)
         if word.kind in (Kind.NAME, Kind.ANGLE, Kind.SIGN, Kind.QUOTED)
         and (exact or word.kind == Kind.QUOTED or word.text not in defined)
@@ -33,12 +44,12 @@ def mark_empty_word(context: Context, bodies: list[Body], exact: bool, tokens: s
     chosen = None if context.overrides.epsilon == "|" else context.overrides.epsilon
     empty = [use for use in uses if _is_certain(use.word(use.left), chosen, exact)]
     if chosen is None and not exact:
-        empty += _guessed(context, uses, bool(empty))
+        empty += _guessed(context, uses, Counter(body.lhs.text for body in bodies), bool(empty))
     if chosen not in (None, "none") and not empty:
         context.warn(f"--epsilon names {chosen}, which no rule uses", bodies[0].lhs.span)
     spans = [use.word(use.left).span for use in empty]
-    if spellings := dict.fromkeys(context.source.text[slice(*span)] for span in spans):
-        context.habits["empty word"] = " ".join(spellings)
+    if written := dict.fromkeys(context.source.text[slice(*span)] for span in spans):
+        context.habits["empty word"] = " ".join(written)
     for use, span in zip(empty, spans, strict=True):
         use.body.words[use.left] = Word(Kind.OPERATOR, EMPTY, span)
 
@@ -54,7 +65,7 @@ def _is_certain(word: Word, chosen: str | None, exact: bool) -> bool:
     return word.kind != Kind.QUOTED and word.text in _CERTAIN
 
 
-def _guessed(context: Context, uses: list[Use], is_spelt: bool) -> list[Use]:
+def _guessed(context: Context, uses: list[Use], sides: Counter[str], is_spelt: bool) -> list[Use]:
     by_spelling: dict[str, list[Use]] = {}
     for use in uses:
         kind, text, _ = use.word(use.left)
@@ -66,7 +77,7 @@ def _guessed(context: Context, uses: list[Use], is_spelt: bool) -> list[Use]:
     for spelling in (*sorted(_CERTAIN), *_LIKELY, *_DOUBTFUL):
         found = by_spelling.get(spelling, [])
         if found and all(map(_stands_alone, found)):
-            question = _question(spelling, found, uses, is_spelt or bool(empty))
+            question = _question(spelling, found, uses, sides, is_spelt or bool(empty))
             empty += found if context.ask(question) == EMPTY else []
     return empty
 
@@ -76,10 +87,11 @@ def _stands_alone(use: Use) -> bool:
     return opens and use.is_last and (use.after.kind == Kind.OPERATOR or use.after.text == "|")
 
 
-def _question(spelling: str, found: list[Use], uses: list[Use], is_spelt: bool) -> Question:
+def _question(
+    spelling: str, found: list[Use], uses: list[Use], sides: Counter[str], is_spelt: bool
+) -> Question:
     word, owners = found[0].word(found[0].left), {use.body.lhs.text for use in found}
     lone = {use.sign for use in uses if use.body.lhs.text in owners and _stands_alone(use)}
-    others = [use for use in uses if use.body.lhs.text in owners and use.sign != word.text]
     is_doubtful = spelling in _DOUBTFUL or word[:2] == (Kind.QUOTED, "λ")
     signs = sum(not text[:1].isalnum() for text in lone)
     is_listed = not lone.isdisjoint(_NEIGHBOURS.get(spelling, "")) or (
@@ -91,7 +103,7 @@ def _question(spelling: str, found: list[Use], uses: list[Use], is_spelt: bool) 
     is_inner = all(0 < use.left < len(use.body.words) - 1 for use in found)
     is_named = "lambda" in {name.lower() for name in owners}
     ends_list = any(each[:2] == use.body.lhs[:2] for use in found for each in use.body.words)
-    is_alone = all(len(use.body.words) == 1 for use in found) and len(owners) == 1 and not others
+    is_alone = any(len(use.body.words) == 1 and sides[use.body.lhs.text] == 1 for use in found)
     is_rare = spelling in "E0" and len(owners) == 1 and not ends_list
     terminal = weighed(
         "a terminal",

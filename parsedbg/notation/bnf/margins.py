@@ -10,6 +10,8 @@ from parsedbg.notation.bnf.words import CAPITAL, Body, Kind, is_epsilon
 from parsedbg.notation.context import Context
 from parsedbg.notation.dialect import Candidate, weighed
 
+_CLOSES_LINE = re.compile(r"[])}][ \t]*$", re.MULTILINE)
+
 
 def drop_margins(context: Context, bodies: list[Body]) -> None:
     _drop_remarks(context, bodies)
@@ -24,7 +26,8 @@ def _drop_remarks(context: Context, bodies: list[Body]) -> None:
     text, defined = context.source.text, {body.lhs.text for body in bodies}
     found: list[Use] = []
     apart: list[Use] = []
-    for pair in (pair for body in bodies for pair in pairs_in(body)):
+    closed = (body for body in bodies if _CLOSES_LINE.search(text, body.lhs.span.end, body.end))
+    for pair in (pair for body in closed for pair in pairs_in(body)):
         start, end = pair.word(pair.left).span.start, pair.word(pair.right).span.end
         gap = text[pair.before.span.end : start]
         ends_line = (

@@ -14,7 +14,7 @@ from parsedbg.notation.bnf.words import Kind
 from parsedbg.notation.characters import needs_quotes, quote
 from parsedbg.notation.context import Context
 from parsedbg.notation.patterns import any_case, check_pattern, check_size
-from parsedbg.notation.spellings import ERROR, IDENTIFIER, blank_rule
+from parsedbg.notation.spellings import ERROR, IDENTIFIER, NAME, blank_rule
 from parsedbg.notation.tokens.alphabet import Alphabet, split_alphabet
 from parsedbg.notation.tokens.folding import Folded
 from parsedbg.notation.tokens.lexicon import Terminals, guessed_rules, values_and_types
@@ -56,14 +56,16 @@ class Naming:
             if key not in self._aliases and key[1:] not in self._patterned
         ]
         self._alphabet = Alphabet() if exact else split_alphabet(alternatives, self._free)
+        self._split = self._alphabet.spelt_out | self._alphabet.choices
         keys = [*self._defined, *self._places]
         self._bare = {key[1:] for key in keys if key[0] == Kind.NAME}
         self._not_terminals = {key[1:] for key in self._defined if key[0] == Kind.NAME}
         self._not_terminals |= {
             key[1:] for key in keys if key[0] == Kind.ANGLE and key[1:] not in self._bare
         }
+        twice = [name for name in self._bare if Kind.QUOTED + name in self._places]
         if not (exact or context.overrides.version_1):
-            self._not_terminals |= {name for name in self._bare if sense_of(name).is_class}
+            self._not_terminals |= {name for name in twice if sense_of(name).is_class}
 
     def name(self, key: str) -> str:
         if key not in self._names:
@@ -99,7 +101,8 @@ class Naming:
         body = self._sequence(written.body)
         if written.annotation:
             body = Sequence(tuple(map(self._as_one, written.body.parts)), body.span)
-        return replace(written, lhs=self.name(written.lhs), body=body, precedence=precedence)
+        lhs, formula = self.name(written.lhs), written.annotation
+        return Alternative(lhs, body, written.span, written.lhs_span, precedence, False, formula)
 
     @cached_property
     def precedence(self) -> tuple[PrecedenceLevel, ...]:
@@ -160,7 +163,13 @@ class Naming:
         words = [name for name, text in spellings.items() if text[1:] and text.islower()]
         keywords = [name for name in words if name in quoted or not sense_of(name).is_class]
         are_quoted = bool(quoted) and 2 * len(quoted.intersection(keywords)) >= len(keywords)
-        terminals = Terminals(in_order, quoted, places, *values_and_types(alternatives), are_quoted)
+        # Only a name that could be a type's as well depends on its company.
+        senses = map(sense_of, spellings.values())
+        is_doubtful = any(
+            each.may_be_keyword or each.meanings[:1] not in ((), (NAME,)) for each in senses
+        )
+        company = values_and_types(alternatives if is_doubtful else [])
+        terminals = Terminals(in_order, quoted, places, *company, are_quoted)
         implied, self.unbound = guessed_rules(self._context, terminals, rules)
         if compact and any(len(text) == 1 and text.isalpha() for text in spellings.values()):
             # Letters run together in the input too, and `id` would swallow them.
@@ -210,27 +219,26 @@ class Naming:
 
     def _terminals(self) -> list[str]:
         """The keys of the terminals that need a rule, once the alphabet is split."""
-        pieces = self._alphabet.choices | self._alphabet.spelt_out
-        return list(dict.fromkeys(each for key in self._free for each in pieces.get(key, [key])))
+        pieces = (each for key in self._free for each in self._split.get(key, [key]))
+        return list(dict.fromkeys(pieces))
 
     def _sequence(self, sequence: Sequence) -> Sequence:
-        return Sequence(
-            tuple(each for part in sequence.parts for each in self._parts(part)), sequence.span
-        )
+        parts = [each for part in sequence.parts for each in self._parts(part)]
+        return Sequence(tuple(parts), sequence.span)
 
     def _as_one(self, part: Part) -> Part:
         inner = tuple(self._parts(part))
         return inner[0] if len(inner) == 1 else Choice((Sequence(inner, part.span),), part.span)
 
     def _parts(self, part: Part) -> list[Part]:
+        if isinstance(part, Reference) and part.name not in self._split:
+            return [Reference(self.name(part.name), part.span)]
         if isinstance(part, Choice):
             branches = [self._sequence(each) for each in part.alternatives]
             return [Choice(tuple(branches), part.span)]
         if isinstance(part, Repeat):
             return [Repeat(self._as_one(part.body), part.operator, part.span)]
-        keys = self._alphabet.choices.get(part.name) or self._alphabet.spelt_out.get(part.name)
-        if not keys:
-            return [Reference(self.name(part.name), part.span)]
+        keys = self._split[part.name]
         self._pieces += len(keys) - 1
         check_size(self._context, self._pieces, part.span)
         symbols: list[Part] = [Reference(self.name(key), part.span) for key in keys]

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from parsedbg.grammar.guesses import OPEN, Basis
 from parsedbg.grammar.source import Span
 from parsedbg.notation.bnf.signs import OPERATORS, TERMINALS, SignEvidence, Use, uses_of
-from parsedbg.notation.bnf.words import CLOSERS, POSTFIX, Body, Kind
+from parsedbg.notation.bnf.words import CLOSERS, POSTFIX, Body, Kind, Word
 from parsedbg.notation.context import Context
 from parsedbg.notation.dialect import Candidate, Question
 
@@ -32,7 +32,7 @@ def mark_operators(
     """`is_known` says that the notation is EBNF, which leaves nothing to ask."""
     for opener, closer in CLOSERS.items():
         pairs = [pair for pair in evidence.pairs if pair.sign == opener]
-        if not is_known:
+        if not (is_known or (is_strict and evidence.quotes(opener))):
             topic = f"{opener} {closer}"
             pairs = _operators(context, topic, pairs, lambda use: evidence.on_pair(use, is_strict))
         for pair in pairs:
@@ -56,8 +56,9 @@ def mark_bars(bodies: list[Body]) -> None:
 
 
 def _mark(use: Use) -> None:
-    for at in (use.left, use.right):
-        use.body.words[at] = use.word(at)._replace(kind=Kind.OPERATOR)
+    for at in {use.left, use.right}:
+        _, text, span = use.body.words[at]
+        use.body.words[at] = Word(Kind.OPERATOR, text, span)
 
 
 def _has_operand(use: Use, is_strict: bool) -> bool:
@@ -85,6 +86,10 @@ def _operators(context: Context, topic: str, uses: list[Use], weigh: Weigh) -> l
     chosen = []
     for form, found in forms.items():
         own = list(weights[form])
+        is_sure = is_natural and habit != _EITHER and max(each.cost for each in own) >= 2 * OPEN
+        if is_sure and not (context.given(form) or form in context.trial):
+            chosen += found if habit == OPERATORS else []
+            continue
         if habit != _EITHER:
             own.sort(key=lambda each: each.answer != habit)
         if habit != _EITHER and not (is_natural and len(forms) > 1):
@@ -96,7 +101,7 @@ def _operators(context: Context, topic: str, uses: list[Use], weigh: Weigh) -> l
 
 def _over_the_cheaper(*candidates: Candidate) -> list[Candidate]:
     least = min(each.cost for each in candidates)
-    return [each._replace(cost=each.cost - least) for each in candidates]
+    return [each._replace(cost=each.cost - least) if least else each for each in candidates]
 
 
 def _habits(forms: list[list[Candidate]]) -> Iterator[Candidate]:

@@ -101,12 +101,16 @@ class RightSides:
         self._precedence = key_of(terminal._replace(kind=kind))
 
     def _term(self, word: Word, level: int) -> _Parts:
-        first = self._at
+        first, after = self._at, self._words[self._at + 1 : self._at + 2]
+        if word.kind != Kind.OPERATOR and not (after and after[0].text[:1] in "*+?$"):
+            # Most terms are one symbol.
+            self._at += 1
+            return _Parts((Reference(key_of(word), word.span),), 1, 0)
         prefix = self._take() if word.kind == Kind.OPERATOR and word.text[0] == "^" else None
         term = self._operand(word, level)
-        while (after := self._peek()) and after.kind == Kind.OPERATOR and after.text[0] in "*+?$":
+        while (last := self._peek()) and last.kind == Kind.OPERATOR and last.text[0] in "*+?$":
             self._take()
-            term = self._repeated(term, after.text, self._span_from(first))
+            term = self._repeated(term, last.text, self._span_from(first))
         return self._repeated(term, prefix.text, self._span_from(first)) if prefix else term
 
     def _operand(self, place: Word, level: int) -> _Parts:

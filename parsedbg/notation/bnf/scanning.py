@@ -12,6 +12,7 @@ from parsedbg.notation.bnf.layout import Layout
 from parsedbg.notation.bnf.words import (
     BOXED,
     CAPITAL,
+    CAPITALISED_WORDS,
     CLASS,
     CLOSERS,
     EMPTY_WORDS,
@@ -61,6 +62,7 @@ def scan_rules(
             and not declarations.tokens
             and _in_letters(context, layout, defined, sides)
         ),
+        whole_words=_whole_words(context),
         escapes=notation == OWN or has_escapes(layout.text),
         classes=notation == "w3c"
         or (notation is None and (has_plain_classes or _has_classes(defined, sides))),
@@ -87,6 +89,10 @@ def scan_rules(
     return bodies, spelling
 
 
+def _whole_words(context: Context) -> str:
+    return WHOLE_WORDS if context.overrides.version_1 else f"{CAPITALISED_WORDS}|{WHOLE_WORDS}"
+
+
 def _in_letters(
     context: Context, layout: Layout, defined: frozenset[str], sides: list[str]
 ) -> bool:
@@ -99,7 +105,7 @@ def _in_letters(
     capitals = {name[0] for name in defined}
     runs = [run for run in re.findall(r"[^\W_][\w']*", text) if plain_name(run) not in defined]
     letters = {run for run in runs if len(run) == 1}
-    whole = re.compile(f"{WHOLE_WORDS}|{EMPTY_WORDS}|varepsilon|.")
+    whole = re.compile(f"{_whole_words(context)}|{EMPTY_WORDS}|varepsilon|.")
     runs = [run for run in runs if run[0] in capitals or not whole.fullmatch(run)]
     runs = [run for run in runs if run != context.overrides.epsilon]
     glued = [run for run in runs if capitals >= set(re.findall("[A-Z]", run)) > set()]
@@ -193,6 +199,8 @@ def _split_lines(context: Context, bodies: list[Body]) -> None:
     barless = barless and len({body.lhs.text for body in bodies}) == len(bodies)
     stacked: list[tuple[Body, list[list[Word]]]] = []
     for body in bodies:
+        if not barless and any(word.is_sign("|") for word in body.words):
+            continue
         if body.words and "\n" in context.source.text[body.words[0].span.end : body.end]:
             by_line = groupby(body.words, lambda word: context.line_of(word.span))
             lines = [list(line) for _, line in by_line]

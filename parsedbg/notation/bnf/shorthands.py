@@ -154,7 +154,7 @@ def read_ranges(context: Context, bodies: list[Body]) -> None:
         return _gap(words, at, character) if word.is_sign(*_ELLIPSES) else None
 
     for body in bodies:
-        if any(word.text in _RANGE_MARKS for word in body.words):
+        if any(word.text in _RANGE_MARKS and word.kind != Kind.QUOTED for word in body.words):
             classes = {word.span for word in body.words if word.kind == Kind.CLASS}
             rewrite(body.words, step)
             rewrite(body.words, partial(_bracketed_ranges, classes))

@@ -11,6 +11,7 @@ from collections.abc import Iterator
 from itertools import pairwise
 from typing import NamedTuple
 
+from parsedbg.grammar.guesses import OPEN
 from parsedbg.grammar.source import NOWHERE
 from parsedbg.notation.bnf.words import CLOSERS, POSTFIX, Body, Kind, Word, is_epsilon
 from parsedbg.notation.dialect import Candidate, weighed
@@ -33,7 +34,8 @@ class Use(NamedTuple):
 
     def word(self, at: int) -> Word:
         """Beyond either end of the right side, a bar."""
-        return self.body.words[at] if 0 <= at < len(self.body.words) else _EDGE
+        words = self.body.words
+        return words[at] if 0 <= at < len(words) else _EDGE
 
     @property
     def sign(self) -> str:
@@ -65,9 +67,11 @@ class Use(NamedTuple):
     @property
     def is_infix(self) -> bool:
         """`a + b`: a plus or a star that does not cling to the first of two names."""
+        if self.sign not in ("+", "*"):
+            return False
         named = {self.before.kind, self.after.kind} <= {Kind.NAME, Kind.ANGLE}
         is_count = self.before.text.isdigit()
-        return named and self.sign in "+*" and not (self.clings_left or is_count)
+        return named and not (self.clings_left or is_count)
 
     @property
     def is_binary(self) -> bool:
@@ -120,7 +124,7 @@ def pairs_in(body: Body) -> Iterator[Use]:
     opened: list[int] = []
     barred: set[int] = set()
     for at, word in enumerate(body.words):
-        if word.kind != Kind.SIGN:
+        if word.text not in "()[]{}|" or word.kind != Kind.SIGN:
             continue
         if word.text in CLOSERS:
             opened.append(at)
@@ -131,12 +135,12 @@ def pairs_in(body: Body) -> Iterator[Use]:
 
 
 def uses_of(bodies: list[Body], signs: tuple[str, ...] | None = None) -> list[Use]:
-    """Of those bare signs, or of all."""
+    """Of those bare signs, or of all but the bar."""
     return [
         Use(body, at, at)
         for body in bodies
         for at, word in enumerate(body.words)
-        if word.kind == Kind.SIGN and (signs is None or word.text in signs)
+        if (word.text in signs if signs else word.text != "|") and word.kind == Kind.SIGN
     ]
 
 
@@ -144,7 +148,7 @@ class SignEvidence:
     def __init__(self, bodies: list[Body], declares: bool, in_letters: bool) -> None:
         words = [word for body in bodies for word in body.words]
         self.pairs = [pair for body in bodies for pair in pairs_in(body)]
-        self.signs = [use for use in uses_of(bodies) if use.sign != "|"]
+        self.signs = uses_of(bodies)
         self._in_letters, self._declares = in_letters, declares
         quoted = [word.text for word in words if word.kind == Kind.QUOTED and word.text]
         self._quoted = set(quoted)
@@ -160,18 +164,23 @@ class SignEvidence:
         self._strays = Counter(use.sign[0] for use in self.signs) - Counter(
             use.sign for use in full
         )
-        plain = [use for use in self.signs if use.sign not in _OWN_SIGNS or use.is_infix]
-        self._has_plain_signs = bool(plain) or any(pair.is_idle for pair in self.pairs)
+        plain = any(use.sign not in _OWN_SIGNS or use.is_infix for use in self.signs)
+        self._has_plain_signs = plain or any(pair.is_idle for pair in self.pairs)
         names = {word.text for word in words if word.kind == Kind.NAME and word.text.isupper()}
         bare = {word.text for word in words if word.kind == Kind.NAME and word.text.islower()}
         bare -= {body.lhs.text for body in bodies}
         self._bare_keywords = sorted(filter(KEYWORDS.fullmatch, bare))
         self._names_tokens = len(names - {body.lhs.text for body in bodies}) > 3
 
+    def quotes(self, sign: str) -> bool:
+        return sign in self._quoted
+
     def _is_postfix(self, use: Use) -> bool:
+        if use.sign not in POSTFIX:
+            return False
         is_own = use.before[:2] == use.body.lhs[:2] or use.before.text in _TYPES
         clings = use.clings_left and use.before.kind != Kind.SIGN and not use.clings_right
-        return use.sign in POSTFIX and clings and not (is_own or self._in_letters)
+        return clings and not (is_own or self._in_letters)
 
     def _is_loose(self, use: Use) -> bool:
         """Whether this is a bare sign that EBNF has no use for in this place."""
@@ -183,7 +192,8 @@ class SignEvidence:
 
     def on_quoting(self) -> tuple[Candidate, Candidate]:
         """For the question whether the author quotes all the signs that are terminals."""
-        loose = [use.sign for use in self.signs if self._is_loose(use)]
+        others = (use for use in self.signs if use.sign not in "()[]{}")
+        loose = [use.sign for use in others if self._is_loose(use)]
         if self._quoted_signs < 3 and not any(map(str.isalpha, self._quoted)):
             loose += [] if self._declares or self._is_ebnf else self._bare_keywords
         idle = "(" not in self._quoted and any(pair.is_idle for pair in self.pairs)
@@ -207,13 +217,20 @@ class SignEvidence:
 
     def on_pair(self, pair: Use, is_strict: bool) -> tuple[Candidate, Candidate]:
         is_quoted, is_round = pair.sign in self._quoted, pair.sign == "("
+        if giveaway := pair.giveaway:
+            return Candidate(TERMINALS, 2 * OPEN if is_strict else 6, giveaway), Candidate(
+                OPERATORS
+            )
+        if is_round and not (is_quoted or is_strict):
+            cost = 3 * OPEN if pair.has_edge_bar or pair.right == pair.left + 1 else 5
+            return Candidate(TERMINALS), Candidate(OPERATORS, cost, "they group nothing")
         inside = pair.body.words[pair.left : pair.right]
         holds_quoted = any(word.kind in (Kind.QUOTED, Kind.CLASS) for word in inside)
         # One quoted sign does not make every bracket an operator.
         is_firm = is_strict and (len(self._quoted) > 2 or not self._quoted or holds_quoted)
         is_firm = is_firm or (is_strict and self._declares)
         # Where nothing marks them as operators, these tell of the language's own brackets.
-        is_bare = not (is_firm or is_quoted or is_round or pair.giveaway)
+        is_bare = not (is_firm or is_quoted or is_round)
         is_idle = is_strict and pair.is_idle and not (is_quoted or holds_quoted)
         is_call = pair.before.kind != Kind.SIGN and pair.before.text.isalpha()
         is_call = is_call and (pair.before.kind == Kind.QUOTED or _is_name(pair.before))
@@ -224,7 +241,6 @@ class SignEvidence:
         is_plain = is_bare and not self._is_ebnf
         as_terminals = weighed(
             TERMINALS,
-            (bool(pair.giveaway), 6, pair.giveaway),
             (is_quoted, 6, f"{pair.sign} stands in quotes elsewhere"),
             (is_strict and not is_bare, 2 if is_idle else 8, "terminals are quoted or declared"),
             (is_bare and bool(self._quoted - {"|"}), 2, "other terminals stand in quotes"),
@@ -237,7 +253,6 @@ class SignEvidence:
             OPERATORS,
             (pair.right == pair.left + 1 and not is_quoted, 12, "they hold nothing"),
             (pair.has_edge_bar and not (is_strict or is_quoted), 8, "each is an alternative"),
-            (is_round and not (is_quoted or pair.giveaway or is_strict), 5, "they group nothing"),
             (is_idle, 3 if is_call else 1.5, "they group nothing"),
             (is_plain, 1 if hugs or is_strict else 4.5, "the file has no other operator"),
             (
@@ -261,6 +276,10 @@ class SignEvidence:
     def on_postfix(self, use: Use, is_strict: bool) -> tuple[Candidate, Candidate]:
         """The brackets before `use` have been settled."""
         operand, is_quoted = use.before, use.sign in self._quoted
+        if use.is_infix and not (is_strict or is_quoted):
+            return Candidate(TERMINALS), Candidate(
+                OPERATORS, 2 * OPEN, "they stand between operands"
+            )
         is_closed = operand.kind in (Kind.OPERATOR, Kind.CLASS) and (use.clings_left or use.is_last)
         is_bare = not (is_strict or is_closed or is_quoted)
         is_whole = use.word(use.left - 2).text == "|" and use.is_last

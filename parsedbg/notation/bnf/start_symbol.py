@@ -62,14 +62,11 @@ def take_end_marker(
     if not isinstance(last, Reference) or any(parts != (last,) for parts in own):
         return alternatives, None
     spelling = last.name[1:]
+    if spelling.lower() not in _END_MARKERS or last.name[0] == Kind.PATTERN:
+        return alternatives, None
     uses = sum(ref.name[1:] == spelling for each in alternatives for ref in references(each.body))
     defined = spelling in tokens or any(each.lhs == last.name for each in alternatives)
-    if (
-        spelling.lower() not in _END_MARKERS
-        or defined
-        or uses > len(own)
-        or last.name[0] == Kind.PATTERN
-    ):
+    if defined or uses > len(own):
         return alternatives, None
     return [
         replace(each, body=replace(each.body, parts=each.body.parts[:-1]))

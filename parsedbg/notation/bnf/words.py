@@ -11,6 +11,27 @@ from parsedbg.notation.bnf.comments import REGEX, string_pattern
 from parsedbg.notation.bnf.heads import NAME, PRIMES
 from parsedbg.notation.characters import unescape
 
+CLOSERS = {"(": ")", "[": "]", "{": "}"}
+POSTFIX = ("*", "+", "?")
+WHOLE_WORDS = (
+    "id|num|number|digit|int|float|real|char|void|bool|eps|epsilon|lambda|null|empty"
+    "|if|then|else|while|do|begin|end|true|false|and|or|not|other|print|const|var|ident|string"
+)
+CAPITALISED_WORDS = "I[Dd]|Num|NUM"
+EMPTY_WORDS = (
+    r"\\(?:(?:var)?epsilon|lambda)|[Ee](?:psilon|ps|mpty)|[Ll]ambda|[Nn](?:ull|il|one)"
+    "|EPSILON|EMPTY|LAMBDA|NULL|NIL"
+)
+"""These stay whole in a compact grammar, where they stand alone."""
+CAPITAL = r"[A-Z](?:'*|\d|[₀-₉])"
+CLASS = r"\[(?!\[\[)\^?\]?(?:\\.|[^\]\\\n]){0,400}+\]"
+PLAIN_CLASS = r"\[\^?[^\]\n]{1,400}\]"
+BOXED = r"(?<![^\s|])<(?:[^\w\s<>|]{1,3}|[<>]=?)>(?![^\s|])|(?<!\S)<\|\|?>(?!\S)"
+_ANGLE = r"<(?=\w)[^<>\n|\[]{0,80}(?<![\s=-])>|[⟨〈‹][^⟩〉›\n]{1,80}[⟩〉›]"
+_WIDE_SIGNS = str.maketrans("（）［］｛｝｜∣│，；：＝＋＊∗−–", "()[]{}|||,;:=+**--")
+_PRIME_FORMS = str.maketrans({"’": "'", "′": "'", "`": "'", "´": "'", "″": "''"})
+_RANGE = re.compile(r"[a-z]-[a-z]|[A-Z]-[A-Z]|\d-\d|\\\S|#x[0-9A-Fa-f]+|[^\x00-\x7f]-[^\x00-\x7f]")
+
 
 class Kind(StrEnum):
     """A kind and a text, joined, are the key of a symbol until it has its final name."""
@@ -32,10 +53,10 @@ class Word(NamedTuple):
     span: Span
 
     def is_sign(self, *texts: str) -> bool:
-        return self.kind == Kind.SIGN and self.text in texts
+        return self.text in texts and self.kind == Kind.SIGN
 
     def is_operator(self, *texts: str) -> bool:
-        return self.kind == Kind.OPERATOR and self.text in texts
+        return self.text in texts and self.kind == Kind.OPERATOR
 
     def touches(self, following: "Word") -> bool:
         return self.span.end == following.span.start
@@ -55,6 +76,8 @@ class Spelling:
     defined: frozenset[str]
     """The left sides, as `plain_name` gives them."""
     compact: bool = False
+    whole_words: str = WHOLE_WORDS
+    """Those that stay whole among letters."""
     escapes: bool = True
     classes: bool = False
     class_escapes: bool = True
@@ -69,30 +92,9 @@ class Spelling:
     """The user's word for the empty word."""
 
 
-CLOSERS = {"(": ")", "[": "]", "{": "}"}
-POSTFIX = ("*", "+", "?")
-WHOLE_WORDS = (
-    "I[Dd]|Num|NUM|id|num|number|digit|int|float|real|char|void|bool|eps|epsilon|lambda|null|empty"
-    "|if|then|else|while|do|begin|end|true|false|and|or|not|other|print|const|var|ident|string"
-)
-EMPTY_WORDS = (
-    r"\\(?:(?:var)?epsilon|lambda)|[Ee](?:psilon|ps|mpty)|[Ll]ambda|[Nn](?:ull|il|one)"
-    "|EPSILON|EMPTY|LAMBDA|NULL|NIL"
-)
-"""These stay whole in a compact grammar, where they stand alone."""
-CAPITAL = r"[A-Z](?:'*|\d|[₀-₉])"
-CLASS = r"\[(?!\[\[)\^?\]?(?:\\.|[^\]\\\n]){0,400}+\]"
-PLAIN_CLASS = r"\[\^?[^\]\n]{1,400}\]"
-BOXED = r"(?<![^\s|])<(?:[^\w\s<>|]{1,3}|[<>]=?)>(?![^\s|])|(?<!\S)<\|\|?>(?!\S)"
-_ANGLE = r"<(?=\w)[^<>\n|\[]{0,80}(?<![\s=-])>|[⟨〈‹][^⟩〉›\n]{1,80}[⟩〉›]"
-_WIDE_SIGNS = str.maketrans("（）［］｛｝｜∣│，；：＝＋＊∗−–", "()[]{}|||,;:=+**--")
-_PRIME_FORMS = str.maketrans({"’": "'", "′": "'", "`": "'", "´": "'", "″": "''"})
-_RANGE = re.compile(r"[a-z]-[a-z]|[A-Z]-[A-Z]|\d-\d|\\\S|#x[0-9A-Fa-f]+|[^\x00-\x7f]-[^\x00-\x7f]")
-
-
 def is_epsilon(word: Word) -> bool:
     """Whether this is a spelling that is hardly ever anything but the empty word."""
-    return word.kind != Kind.QUOTED and word.text.lower() in ("ε", "ϵ", "epsilon", "eps", "empty")
+    return word.text.lower() in ("ε", "ϵ", "epsilon", "eps", "empty") and word.kind != Kind.QUOTED
 
 
 def plain_name(written: str) -> str:
@@ -152,7 +154,7 @@ class Scanner:
             name = rf"{NAME}'*"
             return rf"(?P<exact><(?:\\.|[^\\>\n])+>)|(?P<name>{name})|(?P<sign>%\w+|\S)"
         if spelling.compact:
-            whole = rf"(?<![a-z])(?:{WHOLE_WORDS})(?![a-z])|(?<= )[a-z]{{3,}}(?= )"
+            whole = rf"(?<![a-z])(?:{spelling.whole_words})(?![a-z])|(?<= )[a-z]{{3,}}(?= )"
             chosen = spelling.epsilon if (spelling.epsilon or "").isalnum() else "(?!)"
             return (
                 rf"(?P<empty>(?<![\w'])(?:{EMPTY_WORDS}|{chosen})(?![\w']))"
@@ -161,7 +163,8 @@ class Scanner:
         square = CLASS if spelling.class_escapes else PLAIN_CLASS
         boxed = BOXED if spelling.boxed_signs else r"(?<!\S)<[^\w\s<>=|-]>(?!\S)"
         return (
-            rf"(?P<known>(?:{known})(?:(?<!\w)|(?![\w-])))|(?P<plain>[A-Za-z]\w*+(?!\S)|[()|](?=\s))"
+            rf"(?P<known>(?:{known})(?:(?<!\w)|(?![\w-])))|(?P<plain>[A-Za-z]\w*+(?!\S)|[()|{{}}](?=\s))"
+            r"""|(?<=\s)(?P<simple>'[^\s'\\<]+'|"[^\s"\\<]+"|<\w+>)(?!\S)"""
             rf"|(?P<angle>{_ANGLE}|< [\w -]+ >)"
             rf"|(?P<pattern>(?<![^\s(|]){REGEX})|(?P<raw>r(?=[\"'])|#(?=[\"']\S\S)|(?i:regexp?)\()"
             rf"|(?P<code>#x[0-9A-Fa-f]{{1,6}}\b|U\+[0-9A-F]{{4,6}}\b)|(?P<square>{square})"
@@ -177,9 +180,14 @@ class Scanner:
     def _scan(self, span: Span) -> Iterator[Word]:
         position = span.start
         while match := self._next.search(self._text, position, span.end):
+            # Most words stand between spaces, and need no further look.
             if match.lastgroup == "plain":
-                kind = Kind.SIGN if match[0] in "()|" else Kind.NAME
+                kind = Kind.SIGN if match[0] in "()|{}" else Kind.NAME
                 word = Word(kind, match[0], Span(*match.span()))
+            elif match.lastgroup == "simple":
+                kind = Kind.ANGLE if match[0][0] == "<" else Kind.QUOTED
+                inside = self._written[match.start() + 1 : match.end() - 1]
+                word = Word(kind, inside, Span(*match.span()))
             else:
                 word = self._quoted(match.start(), span.end) or self._unquoted(match, span.end)
             position = word.span.end

@@ -39,7 +39,7 @@ def described_rules(
         found |= {rule: Word(Kind.PATTERN, sides[rule], _span(rule, sides[rule])) for rule in bare}
     names = {name.strip("<>") for name in defined}
     for rule, side in sides.items() if is_guessed and len(sides) > 1 else ():
-        if rule in found or len(side) > 300:
+        if rule in found or len(side) > 300 or _uses_rules(side, names):
             continue
         place, name = _span(rule, side), plain_name(rule.name).strip("<>")
         if pattern := _pattern_in(side, name, names):
@@ -52,6 +52,11 @@ def described_rules(
         if context.prefers(f"the rule {name}", place, symbols, Candidate(answer), is_new=True):
             found[rule] = word
     return found
+
+
+def _uses_rules(side: str, names: set[str]) -> bool:
+    """Rules out most right sides at once. A description may name one rule, for an exception."""
+    return len(names.intersection(re.findall(r"[\w-]{2,}", side))) > 1 and not _PHRASE.search(side)
 
 
 def _span(rule: Rule, side: str) -> Span:
@@ -123,9 +128,11 @@ def _in_words(text: str, name: str, names: set[str], is_comment: bool) -> tuple[
     )
     is_named = phrase and re.sub(r"^\W+|\W+$", "", phrase[0]) in names
     is_named = is_named or (phrase and any(phrase[0] in each for each in names if each != name))
+    unknown = [word for word in re.findall(r"[^\W\d]\w*", bare) if word not in names]
+    if not (phrase or is_comment or ("|" not in bare and len(unknown) > 3)):
+        return None
     sense = sense_of(name)
     meanings = [each for each in sense.meanings if each in CLASSES]
-    unknown = [word for word in re.findall(r"[^\W\d]+", bare) if word not in names]
     is_ebnf = all(sense_of(word).meanings in ((LETTER,), (DIGIT,)) for word in unknown)
     is_sentence = (
         not is_ebnf

@@ -2,8 +2,9 @@
 
 import re
 import unicodedata
-from functools import lru_cache
-from typing import NamedTuple
+from collections.abc import Mapping
+from functools import cached_property, lru_cache
+from typing import Generic, NamedTuple, TypeVar
 
 from parsedbg.notation.characters import quote
 from parsedbg.notation.spellings import (
@@ -17,6 +18,24 @@ from parsedbg.notation.spellings import (
     NEWLINE,
     STRING,
 )
+
+Value = TypeVar("Value")
+
+
+class _ByPattern(Generic[Value]):
+    """A table whose keys are patterns. They are compiled as one, when first needed."""
+
+    def __init__(self, entries: Mapping[str, Value]) -> None:
+        self._keys, self._values = list(entries), list(entries.values())
+
+    @cached_property
+    def _pattern(self) -> re.Pattern[str]:
+        return re.compile("|".join(f"({each})" for each in self._keys))
+
+    def get(self, text: str) -> Value | None:
+        match = self._pattern.fullmatch(text)
+        return self._values[(match.lastindex or 1) - 1] if match else None
+
 
 _PART = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[^\W_A-Z]+")
 _MARKS = {"t", "tk", "tok", "token", "sym", "sy", "symbol", "sign", "a", "an", "any", "valid"}
@@ -49,71 +68,87 @@ _KINDS = {
     (DIGIT,): ("digit", "digito|chiffre|ziffer|цифра"),
     (NEWLINE,): ("lf", "newline|nl|eol|crlf|linebreak|lineend|endline|endofline|linefeed"),
 }
+_TYPES = _ByPattern({types: meanings for meanings, (types, _) in _KINDS.items()})
+_TOKENS = _ByPattern({tokens: meanings for meanings, (_, tokens) in _KINDS.items()})
 # `nombre` is a number in French and a name in Spanish.
-_ALSO = {"nombre": (NAME,), "constant": ("'const'",)}
-_BRACKETS = {
-    "par|paren|parens|parent|parenthes[ie]s|parentese?s?|p|round(?:bracket)?": ("()",),
-    "braces?|curly(?:brace|bracket)?|curl|cb|cbracket|chaves?|llave|block": ("{}",),
-    "square(?:brace|bracket)?|sq|sqb|sb|sqbracket|colchetes?|corchete": ("[]",),
-    "brackets?|brack|brac|br|b": ("[]", "()", "{}"),
-    "angle(?:bracket)?": ("<>",),
+_ALSO = {
+    "nombre": (NAME,),
+    "constant": ("'const'",),
+    "type": (NAME,),
+    "literal": (INTEGER, DECIMAL, STRING),
 }
-_SIDES = ("l|left|o|open|opening|begin|start|abre", "r|right|c|close|closed|closing|end|fecha")
+_BRACKETS = _ByPattern(
+    {
+        "par|paren|parens|parent|parenthes[ie]s|parentese?s?|p|round(?:bracket)?": ("()",),
+        "braces?|curly(?:brace|bracket)?|curl|cb|cbracket|chaves?|llave|block": ("{}",),
+        "square(?:brace|bracket)?|sq|sqb|sb|sqbracket|colchetes?|corchete": ("[]",),
+        "brackets?|brack|brac|br|b": ("[]", "()", "{}"),
+        "angle(?:bracket)?": ("<>",),
+    }
+)
+_SIDES = (
+    ("l", "left", "o", "open", "opening", "begin", "start", "abre"),
+    ("r", "right", "c", "close", "closed", "closing", "end", "fecha"),
+)
 _COMPARISONS = "< <= > >= == != <> ="
 # The spellings after a bar are other languages' choices, which only an input can show.
-_SIGNS = {
-    "plus|add|addition|sum|mais|mas": "+",
-    "minus|sub|subtract|subtraction|dash|hyphen|menos": "-",
-    "times|star|mul|mult|multiply|multiplication|asterisk": "*",
-    "slash|div|divide|division|fslash": "/",
-    "percent|modulo|modulus": "%",
-    "mod|rem": "| %",
-    "caret|pow|power": "^ | **",
-    "comma|virgula|coma|virgule": ",",
-    "semi|semicolon|semicol|scolon|sc|pontoevirgula|puntoycoma": ";",
-    "colon": ":",
-    "doublecolon|coloncolon": "::",
-    "dot|period|point|punto|ponto": ".",
-    "dotdot": "..",
-    "assign|assignment|asgn|becomes|gets|attrib": "= | := <- <= :",
-    "equals?|eq|eql|igual|equalto": "= | == :=",
-    "eqeq|equalequal|equalsequals|doubleequals?|isequal|equality|deq": "== | =",
-    "ne|neq|noteq|notequals?|bangequal|diff|different": "!= | <> /= ~= #",
-    "lt|less|lessthan|lss": "<",
-    "gt|greater|greaterthan|gtr|more": ">",
-    "le|leq|lte|less(?:than)?(?:or)?eq(?:uals?)?": "<= | =<",
-    "ge|geq|gte|greater(?:than)?(?:or)?eq(?:uals?)?": ">=",
-    "and|land|logicaland|andand": "| && &",
-    "or|lor|logicalor|oror": "| || |",
-    "not|lnot|logicalnot": "| ! ~",
-    "bang|exclamation(?:mark)?": "!",
-    "question(?:mark)?|qmark": "?",
-    "amp|ampersand|bitand": "&",
-    "pipe|bar|vbar|bitor": "|",
-    "tilde": "~",
-    "inc|incr|increment|plusplus": "| ++",
-    "dec|decr|decrement|minusminus": "| --",
-    "shl|lshift|leftshift|shiftleft": "<<",
-    "shr|rshift|rightshift|shiftright": ">>",
-    "r?arrow|rightarrow": "-> | =>",
-    "fatarrow|doublearrow": "=>",
-    "(?:plus|add)(?:assign|eq|equals?)": "+=",
-    "(?:minus|sub)(?:assign|eq|equals?)": "-=",
-    "(?:times|star|mult?)(?:assign|eq|equals?)": "*=",
-    "(?:slash|div)(?:assign|eq|equals?)": "/=",
-    "function|func|fun": "| function func fun fn def",
-    "procedure|proc": "| procedure proc",
-}
-_OPERATORS = {
-    "rel|relational|relation|comp|cmp|compare|compar[ai]\\w+": _COMPARISONS,
-    "add|adding|additive|addition": "+ -",
-    "mul|mult|multiplying|multiplicative|multiplication": "* / %",
-    "assign|assignment": "= := += -= *= /=",
-    "arith|arithmetic|math": "+ - * / %",
-    "log|logic|logical|bool": "&& ||",
-    "un|unary": "- + !",
-    "|bin|binary": f"+ - * / % ^ && || {_COMPARISONS}",
-}
+_SIGNS = _ByPattern(
+    {
+        "plus|add|addition|sum|mais|mas": "+",
+        "minus|sub|subtract|subtraction|dash|hyphen|menos": "-",
+        "times|star|mul|mult|multiply|multiplication|asterisk": "*",
+        "slash|div|divide|division|fslash": "/",
+        "percent|modulo|modulus": "%",
+        "mod|rem": "| %",
+        "caret|pow|power": "^ | **",
+        "comma|virgula|coma|virgule": ",",
+        "semi|semicolon|semicol|scolon|sc|pontoevirgula|puntoycoma": ";",
+        "colon": ":",
+        "doublecolon|coloncolon": "::",
+        "dot|period|point|punto|ponto": ".",
+        "dotdot": "..",
+        "assign|assignment|asgn|becomes|gets|attrib": "= | := <- <= :",
+        "equals?|eq|eql|igual|equalto": "= | == :=",
+        "eqeq|equalequal|equalsequals|doubleequals?|isequal|equality|deq": "== | =",
+        "ne|neq|noteq|notequals?|bangequal|diff|different": "!= | <> /= ~= #",
+        "lt|less|lessthan|lss": "<",
+        "gt|greater|greaterthan|gtr|more": ">",
+        "le|leq|lte|less(?:than)?(?:or)?eq(?:uals?)?": "<= | =<",
+        "ge|geq|gte|greater(?:than)?(?:or)?eq(?:uals?)?": ">=",
+        "and|land|logicaland|andand": "| && &",
+        "or|lor|logicalor|oror": "| || |",
+        "not|lnot|logicalnot": "| ! ~",
+        "bang|exclamation(?:mark)?": "!",
+        "question(?:mark)?|qmark": "?",
+        "amp|ampersand|bitand": "&",
+        "pipe|bar|vbar|bitor": "|",
+        "tilde": "~",
+        "inc|incr|increment|plusplus": "| ++",
+        "dec|decr|decrement|minusminus": "| --",
+        "shl|lshift|leftshift|shiftleft": "<<",
+        "shr|rshift|rightshift|shiftright": ">>",
+        "r?arrow|rightarrow": "-> | =>",
+        "fatarrow|doublearrow": "=>",
+        "(?:plus|add)(?:assign|eq|equals?)": "+=",
+        "(?:minus|sub)(?:assign|eq|equals?)": "-=",
+        "(?:times|star|mult?)(?:assign|eq|equals?)": "*=",
+        "(?:slash|div)(?:assign|eq|equals?)": "/=",
+        "function|func|fun": "| function func fun fn def",
+        "procedure|proc": "| procedure proc",
+    }
+)
+_OPERATORS = _ByPattern(
+    {
+        "rel|relational|relation|comp|cmp|compare|compar[ai]\\w+": _COMPARISONS,
+        "add|adding|additive|addition": "+ -",
+        "mul|mult|multiplying|multiplicative|multiplication": "* / %",
+        "assign|assignment": "= := += -= *= /=",
+        "arith|arithmetic|math": "+ - * / %",
+        "log|logic|logical|bool": "&& ||",
+        "un|unary": "- + !",
+        "|bin|binary": f"+ - * / % ^ && || {_COMPARISONS}",
+    }
+)
 KEYWORDS = re.compile(
     "(?i)if|then|else|elif|elsif|elseif|fi|while|do|od|done|for|foreach|to|downto|step|in|of|loop"
     "|repeat|until|begin|end\\w*|break|continue|return|goto|switch|case|default|match|let|var|const"
@@ -140,6 +175,8 @@ class Sense(NamedTuple):
 
 @lru_cache(maxsize=4096)
 def sense_of(name: str) -> Sense:
+    if len(name) < 2:
+        return Sense()
     plain = re.sub("[\u0300-\u0303\u0327]", "", unicodedata.normalize("NFD", name))
     parts = [part.lower() for part in _PART.findall(unicodedata.normalize("NFC", plain))]
     parts = [part for part in parts if part not in _MARKS] or parts
@@ -147,7 +184,7 @@ def sense_of(name: str) -> Sense:
     if len(word) == 1 < len(parts) and KEYWORDS.fullmatch(word[0]):
         return Sense((quote(word[0]),))
     stem = "".join(parts)
-    if len(name) < 2 or not stem:
+    if not stem:
         return Sense()
     bracket, sign = _bracket(stem), _sign(stem)
     if bracket and sign:
@@ -156,37 +193,37 @@ def sense_of(name: str) -> Sense:
 
 
 def _class(stem: str, parts: list[str]) -> Sense | None:
-    for meanings, (types, sure) in _KINDS.items():
-        either = f"(?:{types}|{sure})"
-        if re.fullmatch(f"{sure}|{either}{_VALUE}|{_VALUE}{either}", stem):
-            return Sense(meanings, _ALSO.get(stem, ()))
-        if re.fullmatch(types, stem):
-            return Sense(meanings, may_be_keyword=True)
-    if parts[-1] in ("id", "name", "ident") or re.fullmatch(r"\w{3,}name", stem):
-        return Sense((NAME,), may_be_keyword=len(stem) == len(parts[-1]) or len(parts) == 1)
-    if stem in ("type", "literal"):
-        return Sense((), (NAME,) if stem == "type" else (INTEGER, DECIMAL, STRING))
-    return None
+    if meanings := _TOKENS.get(stem):
+        return Sense(meanings, _ALSO.get(stem, ()))
+    if meanings := _TYPES.get(stem):
+        return Sense(meanings, may_be_keyword=True)
+    # In `INT_LITERAL` and `num_real` the other part shows that no type is meant.
+    ends = (re.fullmatch(each, stem) for each in (f"(.+?){_VALUE}", f"{_VALUE}(.+)"))
+    for kind in (match[1] for match in ends if match):
+        if meanings := _TOKENS.get(kind) or _TYPES.get(kind):
+            return Sense(meanings)
+    if parts[-1] in ("id", "name", "ident") or (stem.endswith("name") and stem[6:]):
+        return Sense((NAME,), may_be_keyword=len(parts) == 1)
+    return Sense((), _ALSO[stem]) if stem in _ALSO else None
 
 
 def _bracket(stem: str) -> Sense | None:
-    for kind, pairs in _BRACKETS.items():
-        for at, side in enumerate(_SIDES):
-            if re.fullmatch(f"(?:{side})(?:{kind})|(?=...)(?:{kind})(?:{side})", stem):
-                first, *others = (quote(pair[at]) for pair in pairs)
-                # Two letters, such as `OP` and `CB`, could be short for anything.
-                return Sense((first,), tuple(others)) if stem[2:] else Sense((), (first, *others))
+    for at, side in enumerate(_SIDES):
+        kinds = [stem.removeprefix(each) for each in side if stem.startswith(each)]
+        kinds += [stem.removesuffix(each) for each in side if stem.endswith(each) and stem[2:]]
+        for pairs in filter(None, (_BRACKETS.get(kind) for kind in kinds)):
+            first, *others = (quote(pair[at]) for pair in pairs)
+            # Two letters, such as `OP` and `CB`, could be short for anything.
+            return Sense((first,), tuple(others)) if stem[2:] else Sense((), (first, *others))
     return None
 
 
 def _sign(stem: str) -> Sense | None:
-    if operator := re.fullmatch("(?:op|oper|operator)(.*?)|(.*?)(?:op|oper|operator)s?", stem):
+    if operator := re.fullmatch("(?:operator|oper|op)(.*)|(.*?)(?:op|oper|operator)s?", stem):
         stem = operator[1] or operator[2] or ""
-        for kind, signs in _OPERATORS.items():
-            if re.fullmatch(kind, stem):
-                return Sense(tuple(map(quote, signs.split())))
-    for names, signs in _SIGNS.items():
-        if re.fullmatch(names, stem):
-            usual, _, others = signs.partition("| ")
-            return Sense(tuple(map(quote, usual.split())), tuple(map(quote, others.split())))
+        if signs := _OPERATORS.get(stem):
+            return Sense(tuple(map(quote, signs.split())))
+    if signs := _SIGNS.get(stem):
+        usual, _, others = signs.partition("| ")
+        return Sense(tuple(map(quote, usual.split())), tuple(map(quote, others.split())))
     return None

@@ -140,8 +140,9 @@ def guesses_made(context: Context, retried: Retried) -> tuple[Guess, ...]:
         guess = Guess(topic, chosen.answer, Basis.FILE, evidence, margins, question.places[0])
         if given and given.text == chosen.answer:
             guess = replace(guess, basis=given.basis, evidence=given.evidence)
-        if guess.basis is Basis.FILE and (rivals[0].cost < CLOSE or chosen.is_lossy):
-            doubts.setdefault(guess.span, _doubt(guess, rivals[0]))
+        if guess.basis is Basis.FILE and (rivals[0].cost < CLOSE or chosen.warns):
+            # Of two questions on one place, the later is the narrower.
+            doubts[guess.span] = _doubt(guess, rivals[0])
         elif guess.basis is Basis.INPUT:
             message, place = (
                 f"{guess}, since {guess.evidence}",

@@ -44,14 +44,17 @@ class Candidate(NamedTuple):
     """The weightiest reason for that cost."""
     flag: str = ""
     """An option of the command line that gives this answer."""
-    is_lossy: bool = False
-    """Whether it leaves out text, of which the user is always warned."""
+    warns: bool = False
+    """Whether the user is warned however clearly it wins, as when text is left out."""
 
 
-def weighed(answer: str, *objections: tuple[float, float, str], flag: str = "") -> Candidate:
+def weighed(
+    answer: str, *objections: tuple[float, float, str], flag: str = "", warns: bool = False
+) -> Candidate:
     """Each objection is how often it applies, its weight, and its wording."""
     costs = [(count * weight, wording) for count, weight, wording in objections if count]
-    return Candidate(answer, sum(cost for cost, _ in costs), max(costs, default=(0, ""))[1], flag)
+    _, weightiest = max(costs, default=(0, ""))
+    return Candidate(answer, sum(cost for cost, _ in costs), weightiest, flag, warns)
 
 
 class Question(NamedTuple):

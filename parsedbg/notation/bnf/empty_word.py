@@ -16,7 +16,7 @@ _CERTAIN = {"ε", "ϵ", "𝜀", "𝜖", "𝛆", "ɛ", "є", "ԑ", "%empty", "\\e
 _LIKELY = (
     *("epsilon", "eps", "λ", "lambda", "\\lambda", "\\l", "empty", "∈", "€", "epsilón", "épsilon"),
     *("vacio", "vacío", "vazio", "vide", "leer", "空", "пусто", "empty string", "nothing"),
-    *("\\e", "îµ", *"ξΛƐΕЄℇ∊𝜆"),
+    *("\\e", "\\eps", "îµ", *"ξΛƐΕЄℇ∊𝜆"),
 )
 _DOUBTFUL = (*"#~@eE^&$_", "null", "nil", "none", *"∅øφ£!?`0")
 _NEIGHBOURS = {"e": "dfE", "E": "DFe", "0": "123456789", "λ": "\\"}
@@ -119,6 +119,7 @@ def _question(
         (is_doubtful and is_alone, 3, "the rule would derive nothing else"),
         (is_rare, 2, "it ends no recursion"),
         flag=f"--epsilon '{word.text}'",
+        warns=is_doubtful,
     )
     places = [use.word(use.left).span for use in found]
     return Question(word.text, (terminal, empty), places, is_local=True, is_minor=True)

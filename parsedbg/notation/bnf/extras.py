@@ -31,20 +31,18 @@ _CODE_SPAN = r"(?m)^([-*] )?`([^`\n]{1,80}(?:->|→|::=)[^`\n]+)`$"
 _FOREIGN_ACTION = r"\{(?P<mark>[:%])\s(?s:.{0,2000}?)\s(?P=mark)\}"
 
 _WIDE_ANGLES = str.maketrans("＜＞", "<>")
-_LATEX_ARROW = r"\\(?:to|(?:long)?rightarrow)\b"
+_LATEX_NOISE = (
+    r"(?m)(?<!\\)[$&]|\\\\[ \t]*$|\\[ ,;:!]|\\q?quad\b|\\(?:begin|end)\{[\w*]+\}"
+    r"|\\(?:text|math)[a-z]{0,4}\{(?P<kept>[^{}\n]*)\}|\\(?=[${}&])"
+)
+_TATSU_NOISE = (
+    rf"(?m)(?P<kept>{_QUOTED}|(?<![\w)])/(?:\\.|[^/\\\n])+/)"
+    r"|^@.*|(?:::\w+)+(?=\s*=)|(?:@|\b\w+)\+?:(?!:)|~"
+)
 # Each with what gives it away, and what it adds to the rules.
 _FOREIGN_MARKUP = (
-    (
-        "LaTeX",
-        rf"(?m)^[ \t]*\$.*{_LATEX_ARROW}|&\s*{_LATEX_ARROW}|{_LATEX_ARROW}.*\\(?:[ ,;\\]|q?quad)",
-        r"(?m)(?P<kept>\\[$&])|\$|&|\\\\[ \t]*$|\\[ ,;:!]|\\q?quad\b|\\(?:begin|end)\{[\w*]+\}",
-    ),
-    (
-        "TatSu",
-        r"(?m)^@@\w+\s*::|^\w+::\w+\s*=",
-        rf"(?m)(?P<kept>{_QUOTED}|(?<![\w)])/(?:\\.|[^/\\\n])+/)"
-        r"|^@.*|(?:::\w+)+(?=\s*=)|(?:@|\b\w+)\+?:(?!:)|~",
-    ),
+    ("LaTeX", r"\\(?:to|rightarrow)\b", _LATEX_NOISE),
+    ("TatSu", r"(?m)^@@\w+\s*::|^\w+::\w+\s*=", _TATSU_NOISE),
 )
 
 
@@ -73,8 +71,17 @@ def strip_annotations(context: Context, text: str, generator: str | None) -> str
             Candidate("markup"),
             is_new=True,
         ):
-            text = re.sub(markup, lambda match: match["kept"] or blank(match[0]), text)
+            text = re.sub(markup, _only_kept, text)
+            text = re.sub(r"\\langle\s*([\w -]+?)\s*\\rangle", _in_angles, text)
     return _strip_actions(context, _strip_marks(context, text))
+
+
+def _only_kept(match: re.Match[str]) -> str:
+    return match["kept"].center(len(match[0])) if match["kept"] else blank(match[0])
+
+
+def _in_angles(match: re.Match[str]) -> str:
+    return f"<{match[1]}>".center(len(match[0]))
 
 
 def _strip_marks(context: Context, text: str) -> str:

@@ -51,7 +51,7 @@ def _drop_remarks(context: Context, bodies: list[Body]) -> None:
             (is_usual, 3, "nearly every line ends in some"),
             (bool(apart), 3, "they stand apart from their rule"),
         ),
-        Candidate("remarks", 2, is_lossy=True),
+        Candidate("remarks", 2, warns=True),
     ):
         for pair in reversed(remarks):
             del pair.body.words[pair.left : pair.right + 1]
@@ -71,7 +71,7 @@ def _drop_full_stop(context: Context, bodies: list[Body]) -> None:
         (uses == 1 and words[-2].touches(last), 3, "it stands only at the very end"),
     )
     if context.prefers(
-        f"the closing {last.text}", last.span, terminal, Candidate("punctuation", 2, is_lossy=True)
+        f"the closing {last.text}", last.span, terminal, Candidate("punctuation", 2, warns=True)
     ):
         words.pop()
 

@@ -7,7 +7,7 @@ from parsedbg.grammar.source import Span
 from parsedbg.notation.bnf.signs import OPERATORS, TERMINALS, SignEvidence, Use, uses_of
 from parsedbg.notation.bnf.words import CLOSERS, POSTFIX, Body, Kind, Word
 from parsedbg.notation.context import Context
-from parsedbg.notation.dialect import Candidate, Question
+from parsedbg.notation.dialect import Candidate, Question, weighed
 
 _EITHER = "either, by use"
 _FLAGS = {TERMINALS: "--notation bnf", OPERATORS: "--notation ebnf"}
@@ -30,6 +30,7 @@ def mark_operators(
     context: Context, bodies: list[Body], evidence: SignEvidence, is_known: bool, is_strict: bool
 ) -> None:
     """`is_known` says that the notation is EBNF, which leaves nothing to ask."""
+    repeated = [pair for pair in evidence.pairs if pair.is_repeated and pair.after.text != "+"]
     for opener, closer in CLOSERS.items():
         pairs = [pair for pair in evidence.pairs if pair.sign == opener]
         if not (is_known or (is_strict and evidence.quotes(opener))):
@@ -38,7 +39,7 @@ def mark_operators(
         for pair in pairs:
             _mark(pair)
         if opener != "(" and not is_known:
-            _mark_groups(context, pairs)
+            _mark_groups(context, pairs, repeated)
     paired = {pair.word(at).span for pair in evidence.pairs for at in (pair.left, pair.right)}
     for use in uses_of(bodies, tuple("()[]{}")) if is_strict else ():
         if (place := use.word(use.left).span) not in paired:
@@ -114,22 +115,22 @@ def _habits(forms: list[list[Candidate]]) -> Iterator[Candidate]:
     yield Candidate(_EITHER, 0 if all(costs) else max(costs) + 3 * OPEN)
 
 
-def _mark_groups(context: Context, pairs: list[Use]) -> None:
+def _mark_groups(context: Context, pairs: list[Use], repeated: list[Use]) -> None:
     """In `T{{+|-}T}*` the star repeats, so braces without one only group."""
     plain = [pair for pair in pairs if not pair.after.is_sign(*POSTFIX)]
-    starred = [pair for pair in pairs if pair.after.is_sign("*" if pair.sign == "{" else "?")]
-    if plain and starred and all(pair.has_bar for pair in plain):
-        sign = starred[0].after.text
-        if context.prefers(
-            f"{plain[0].sign} {CLOSERS[plain[0].sign]} without {sign}",
-            _span(plain[0]),
-            Candidate(f"if {sign} followed", 2 * OPEN, f"the {sign} after others would never act"),
-            Candidate("groups"),
-            is_new=True,
-        ):
-            for pair in plain:
-                for at, text in ((pair.left, "("), (pair.right, ")")):
-                    pair.body.words[at] = pair.word(at)._replace(text=text)
+    if not (plain and repeated and all(pair.has_bar for pair in plain)):
+        return
+    opener, sign = plain[0].sign, "*" if plain[0].sign == "{" else "?"
+    as_usual = weighed(
+        "loops" if opener == "{" else "options",
+        (any(pair.after.is_sign(sign) for pair in pairs), 2 * OPEN, f"{sign} would never act"),
+    )
+    as_groups = Candidate("groups", 1 if opener == "{" else OPEN, "that is rare")
+    topic = f"{opener} {CLOSERS[opener]} without {sign}"
+    if context.prefers(topic, _span(plain[0]), as_usual, as_groups, is_new=True):
+        for pair in plain:
+            for at, text in ((pair.left, "("), (pair.right, ")")):
+                pair.body.words[at] = pair.word(at)._replace(text=text)
 
 
 def _span(use: Use) -> Span:

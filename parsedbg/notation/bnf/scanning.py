@@ -124,10 +124,11 @@ def _in_letters(
         is_long = all(len(run) > 2 and capitals.isdisjoint(run) for run in runs)
         as_words, as_letters = (0, 1 if runs else OPEN) if is_long else (1, 0)
     example = [*glued, *runs, "a word"][0]
+    objection = f"{example} would be a terminal"
     question = Question(
         "words",
         (
-            Candidate("whole words", as_words, f"{example} would be a terminal", "--notation bnf"),
+            Candidate("whole words", as_words, objection, "--notation bnf", warns=bool(glued)),
             Candidate("letters", as_letters, f"{example} would be cut up", "--notation compact"),
         ),
         (layout.rules[0].name_span,),

@@ -51,7 +51,7 @@ def drop_action_symbols(context: Context, bodies: list[Body]) -> None:
         "#names",
         next(word.span for body in bodies for word in body.words if word.text in actions),
         Candidate("terminals", min(len(actions), 4), "there are so many"),
-        Candidate("actions", 2.5 if actions.isdisjoint(_DIRECTIVES) else 9, is_lossy=True),
+        Candidate("actions", 2.5 if actions.isdisjoint(_DIRECTIVES) else 9, warns=True),
     ):
         for body in bodies:
             body.words[:] = [w for w in body.words if w.kind != Kind.NAME or w.text not in actions]
@@ -249,7 +249,7 @@ def read_bars(context: Context, bodies: list[Body]) -> bool:
         found.text,
         found.span,
         Candidate("a terminal", 3, "no rule would have alternatives"),
-        Candidate("a bar", 7 if found.text == "/" and _has_loops(bodies) else 0, is_lossy=True),
+        Candidate("a bar", 7 if found.text == "/" and _has_loops(bodies) else 0, warns=True),
     ):
         for body in bodies:
             body.words[:] = [

@@ -295,7 +295,7 @@ class SignEvidence:
         as_operators = weighed(
             OPERATORS,
             (is_bare and (is_loose or use.clings_right), 5, "they stand like infix operators"),
-            (is_bare and self._in_letters, 5, "letters run together"),
+            (is_bare and self._in_letters and use.sign != "?", 5, "letters run together"),
             (is_strict and use.is_infix and not is_quoted, 3, "they stand between two operands"),
             (use.is_binary and not is_quoted, 6, "they stand between two operands"),
             (is_bare and is_whole and _is_alternative(use), 8, f"{operand.text} is there already"),

@@ -138,7 +138,8 @@ def _candidates(uses: dict[str, list[str]]) -> dict[str, Candidate]:
             (1, cost, "it is not the first rule"),
             (lost, 1, f"{counted(lost, 'more rule')} would be out of reach"),
             flag=f"--start '{root[1:]}'",
-        )._replace(is_lossy=root != first)
+            warns=root != first,
+        )
     return found
 
 

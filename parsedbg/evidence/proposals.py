@@ -6,16 +6,17 @@ from difflib import get_close_matches
 from typing import NamedTuple
 
 from parsedbg.evidence.attempts import Attempt, Stop
-from parsedbg.grammar.guesses import OPEN, Basis
+from parsedbg.grammar.guesses import OPEN, Basis, Guess
 from parsedbg.lexer.fixed import fixed_spellings
 from parsedbg.lexer.tokens import UNKNOWN
 from parsedbg.notation.characters import quote, unescape
 from parsedbg.notation.comment_styles import COMMENT_STYLES, RARE_COMMENT_STYLES
 from parsedbg.notation.spellings import CHARACTER, CLASSES, DECIMAL, INTEGER, STRING
 from parsedbg.notation.tokens.lexicon import (
-    CAPITALS,
     COMMENT,
     EMPTY_LINES,
+    LETTER_CASE,
+    SPACES,
     answer_of,
     comment_topic,
     meanings_in,
@@ -26,6 +27,7 @@ from parsedbg.notation.tokens.names import sense_of
 _SIGNS = re.compile(r"""[^\w\s"']{1,3}""")
 _WORD = re.compile(r"[^\W\d]\w*")
 _MOST_FLIPS = 12
+_SAMPLE = 10_000
 
 
 class Proposal(NamedTuple):
@@ -81,10 +83,15 @@ def _layout(attempt: Attempt) -> Iterator[Proposal]:
     at_line_end = text[failure.start : failure.start + 1] in ("", "\n")
     if at_line_end or failure.terminal == attempt.grammar.end:
         yield from [Proposal(*EMPTY_LINES, 1)] if attempt.tokens.starting_with("\n") else ()
-    capitals = {name for name in attempt.grammar.definition.declared if name.isupper() and name[1:]}
-    words = set(_WORD.findall(text))
-    if capitals.isdisjoint(words) and not capitals.isdisjoint(map(str.upper, words)):
-        yield Proposal(*CAPITALS, 3)
+    texts = fixed_spellings(attempt.grammar).values()
+    if " " not in texts and any(" " in each for each in texts):
+        yield Proposal(*SPACES, 3)
+    words = set(_WORD.findall(text[: failure.end + _SAMPLE]))
+    folded = {word.lower() for word in words}
+    others = [each for each in texts if each[1:] and each.lower() in folded and each not in words]
+    # One keyword in another case is a slip, unless the grammar's capitals are only names.
+    if others[1:] or (others and others[0].isupper() and words.isdisjoint(texts)):
+        yield Proposal(*LETTER_CASE, 3)
 
 
 def _token_texts(attempt: Attempt, stop: Stop) -> Iterator[Proposal]:
@@ -111,6 +118,11 @@ def _token_texts(attempt: Attempt, stop: Stop) -> Iterator[Proposal]:
                 yield Proposal(topic, answer_of(meanings), 3)
 
 
+def _is_doubtful(guess: Guess) -> bool:
+    """As `EQUAL` is, which may be `=` or `==`, unlike `COMMA`."""
+    return guess.basis is Basis.FILE and any(meanings_in(each.answer) for each in guess.rivals)
+
+
 def _end_of(meaning: str, text: str, start: int) -> int:
     pattern = CLASSES.get(meaning) or re.escape(unescape(meaning[1:-1]))
     match = re.compile(pattern).match(text, start)
@@ -119,11 +131,19 @@ def _end_of(meaning: str, text: str, start: int) -> int:
 
 def _unmatched(attempt: Attempt, stop: Stop, name: str) -> Iterator[list[str]]:
     """What the text at `stop` could be, if it is no token yet."""
-    text, spelt = attempt.text, set(fixed_spellings(attempt.grammar).values())
+    grammar, text = attempt.grammar, attempt.text
+    # What another name was only guessed to mean is still free.
+    guessed = {guess.topic for guess in grammar.definition.reading.guesses if _is_doubtful(guess)}
+    fixed = fixed_spellings(grammar).items()
+    spelt = {each for at, each in fixed if token_topic(grammar.names[at]) not in guessed}
+    rules = grammar.definition.lexicon.rules
+    spelt |= {
+        r.pattern for r in rules if r.literal and token_topic(r.terminal or "") not in guessed
+    }
     if signs := _SIGNS.match(text, stop.start):
         texts = (signs[0][:length] for length in range(len(signs[0]), 0, -1))
         yield from ([quote(each)] for each in texts if each not in spelt)
-    elif stop.terminal == UNKNOWN:
+    elif stop.terminal == UNKNOWN and name[1:].isupper():
         word = _WORD.match(text, stop.start)
         # A word much like the name is that keyword, misspelt.
         if word and not get_close_matches(word[0].upper(), [name.upper()]):

@@ -54,6 +54,8 @@ def shown(session):
         ("s -> ID ASSIGN NUM | IF ID EQ NUM", ["a := 1", "a = 1", "if a = 1"], ["a + 1"]),
         ("s -> ID (YIELDS ID)+", ["a ~> b ~> c", "a | b"], ["a ~> b => c", "a b c"]),
         ("s -> ID ARROW ID | ID '=' ID '>' ID", ["a => b", "a -> b"], ["a = b", "a > b"]),
+        ("s -> id opener id comma id rparen semi", ["f(a, b);"], ["f a, b);", "f x a, b);"]),
+        ("s -> 'at' '[0-9]+' | 'say' \".*\"", ["at 12", 'say "a b"'], ["say a"]),
         ("s -> 'pay' AMOUNT", ["pay 12", "pay 1.5"], ["pay", "pay 1 2"]),
         ("S -> a S b | ε", ["aabb"], ["a c", "a ?"]),
         ("s -> IF x THEN x", ["if x then x"], ["if x @ x"]),
@@ -81,7 +83,11 @@ def shown(session):
         ("s -> 'say' ID | ID '=' NUM", ["say = 1", "say say"], ["sayx"]),
         ("s -> id = id | num", ["id = id"], ["id = num"]),
         ("S -> a S b | id", ["a x b"], ["a a b"]),
-        # Lines
+        # Layout
+        ("s -> 'begin' ID 'end'", ["BEGIN a END", "Begin a End"], ["BEGIN a end", "begin a ned"]),
+        ("s -> 'if (' ID ')' 'go on ' ID", ["if(a) go  on\nb"], ["if (a) goon b"]),
+        ("s -> 'go' ID ' \\n'", ["go a \n"], ["go a b \n"]),
+        ("s -> 'a' ' ' 'b' 'c d'", ["a bc d"], ["a  bc d"]),
         ("p -> (id NEWLINE)+", ["a\n\n\nb", "\n# c\na\n"], ["a b\n"]),
         # Notation
         ("f -> x {, x} b\nb -> {xs}\nxs -> x xs | x", ["x, x { x x }"], ["x { x"]),

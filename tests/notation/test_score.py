@@ -19,6 +19,9 @@ from tests.notation.test_habits import read, rules_of
         ),
         ("p -> <id> <:=> <id> <.> | <id> <&&> p", "p: id ':=' id '.' | id '&&' p"),
         ("e -> t {- t}\nt -> id | id[e]", "e: t ('-' t)* ;; t: id | id '[' e ']'"),
+        ("p -> (<id>|<[> p <]>) <;>", "p: (id | '[' p ']') ';'"),
+        ("l = 'x' l | {- nothing at all -}", "l: x l | ε"),
+        ("$T \\to \\texttt{id} \\mid \\langle T \\rangle !$", "T: id | T '!'"),
         ("c -> c <=> x | x", "c: c '<=>' x | x"),
         ("$L \\to xL \\; | \\; \\lambda$", "L: x L | ε"),
         ("L &\\to x L \\\\\nL &\\to \\epsilon", "L: x L | ε"),
@@ -100,3 +103,9 @@ def test_a_declaration_is_checked():
 def test_the_score_judges_the_code_page(codec, text, tmp_path):
     (tmp_path / "g").write_bytes(text.encode(codec))
     assert read_grammar_file(str(tmp_path / "g")).text == text
+
+
+def test_a_grammar_that_is_all_comment_is_read_with_a_warning():
+    definition = read("/*\n * s = 'a' t .\n * t = 'b' .\n */\n")
+    assert rules_of(definition) == "s: a t ;; t: b"
+    assert "whole file is a comment" in definition.diagnostics[0].message

@@ -49,7 +49,8 @@ class BareSigns:
             return 2, []
         if word.kind != Kind.SIGN:
             return None
-        if (word.text == "," and self._commas_join) or (word.text == ";" and following is None):
+        is_end = word.text == ";" and (following is None or following.is_operator("ε"))
+        if is_end or (word.text == "," and self._commas_join):
             return 1, []
         if word.text == "/" and at and following:
             context.warn(

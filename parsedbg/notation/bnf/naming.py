@@ -55,7 +55,9 @@ class Naming:
             for key in self._places
             if key not in self._aliases and key[1:] not in self._patterned
         ]
-        self._alphabet = Alphabet() if exact else split_alphabet(alternatives, self._free)
+        # Beside tokens for names and strings, keywords are tokens too.
+        letters = [key for key in self._free if not (self._folded and _is_word(key))]
+        self._alphabet = Alphabet() if exact else split_alphabet(alternatives, letters)
         self._split = self._alphabet.spelt_out | self._alphabet.choices
         keys = [*self._defined, *self._places]
         self._bare = {key[1:] for key in keys if key[0] == Kind.NAME}
@@ -178,7 +180,7 @@ class Naming:
         folded = [replace(rule, terminal=self.name(key)) for key, rule in self._folded.items()]
         rules += classes + implied + folded
         ignored = {word.text for word in self._declarations.ignored}
-        if ignored - self._patterned or all(rule.terminal for rule in rules):
+        if ignored - self._patterned or all(rule.terminal or rule.implied for rule in rules):
             rules += blank_rule(rules)
         return Lexicon(self._context.source, (*rules, *self._skipped))
 
@@ -186,7 +188,7 @@ class Naming:
         """The terminals that mean nothing but their name, and are written as rules are."""
         own = terminals.spellings
         others = (rule for rule in rules if not rule.pattern.startswith("(?i:"))
-        meant = {rule.terminal for rule in others if rule.pattern != own[rule.terminal or ""]}
+        meant = {rule.terminal for rule in others if rule.pattern != own.get(rule.terminal or "")}
         names = [self.name(key) for key in self._defined]
         shapes = set(map(_shape, names))
         in_capitals = 2 * sum(map(str.isupper, names)) > len(names)
@@ -245,6 +247,10 @@ class Naming:
         if len(symbols) > 1 and part.name in self._alphabet.choices:
             return [Choice(tuple(Sequence((each,), part.span) for each in symbols), part.span)]
         return symbols
+
+
+def _is_word(key: str) -> bool:
+    return key[0] != Kind.CLASS and len(key) > 2
 
 
 def _shape(name: str) -> str | None:

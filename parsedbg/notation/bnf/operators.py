@@ -39,7 +39,9 @@ def mark_operators(
         for pair in pairs:
             _mark(pair)
         if opener != "(" and not is_known:
-            _mark_groups(context, pairs, repeated)
+            # Authors who quote are free with both ways to write a loop.
+            alike = [pair for pair in repeated if pair.sign == opener or not is_strict]
+            _mark_groups(context, pairs, alike)
     paired = {pair.word(at).span for pair in evidence.pairs for at in (pair.left, pair.right)}
     for use in uses_of(bodies, tuple("()[]{}")) if is_strict else ():
         if (place := use.word(use.left).span) not in paired:

@@ -11,7 +11,7 @@ from parsedbg.grammar.source import Span
 from parsedbg.notation.bnf import shorthands
 from parsedbg.notation.bnf.abnf import is_abnf
 from parsedbg.notation.bnf.bare_signs import BareSigns, members_of_class
-from parsedbg.notation.bnf.comments import strip_comments
+from parsedbg.notation.bnf.comments import blank, strip_comments
 from parsedbg.notation.bnf.declarations import Declarations, take_declarations
 from parsedbg.notation.bnf.empty_word import mark_empty_word
 from parsedbg.notation.bnf.extras import generator_of, strip_annotations
@@ -37,6 +37,7 @@ from parsedbg.notation.tokens.token_rules import (
 )
 
 _GENERATORS: dict[str | None, str] = {"antlr": "w3c", "lark": "ebnf"}
+_COMMENT_MARGINS = r"(?m)^[ \t]*(?:[/(]?\*+[/)]?|#+|//+)|\*+[/)]\s*\Z"
 _LISTING = re.compile(
     r"[\d\s{}()=*_~%-]*|```\w*|\w+ *[=:] *[{(].*|\S{1,3}(?:[\s,]\s*\S{1,3})*+"
     r"|.*(?i:termina|produc|grammar|rules).*"
@@ -133,10 +134,9 @@ def _layout(context: Context, text: str, notation: str | None) -> tuple[Layout, 
     if notation != OWN and re.search(r"\\(?:to|rightarrow)\b", text):
         text = re.sub(r"\\(?:mid|vert)\b", lambda bar: "|".ljust(len(bar[0])), text)
     plain, masked = strip_comments(context, text, notation)
-    lines = [line for line in text.split("\n") if line.strip()]
-    if len(lines) > 1 and all(re.match(r"\s*#.*(?:::=|->|→)", line) for line in lines):
-        context.warn("every line is a rule behind a #, so # is not read as a comment", Span(0, 1))
-        text = re.sub(r"^([ \t]*)#", r"\1 ", text, flags=re.MULTILINE)
+    if not plain.strip() and len(re.findall(r"(?m)^\W*\w[\w>'-]*\s*(?:::=|->|→|=)", text)) > 1:
+        context.warn("the whole file is a comment, so the rules are read from that", Span(0, 1))
+        text = re.sub(_COMMENT_MARGINS, lambda match: blank(match[0]), text)
         plain, masked = strip_comments(context, text, notation)
     if not plain.strip():
         raise context.error("the grammar is empty: it has no rules", Span(0, 0))

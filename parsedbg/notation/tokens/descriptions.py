@@ -129,7 +129,8 @@ def _in_words(text: str, name: str, names: set[str], is_comment: bool) -> tuple[
     is_named = phrase and re.sub(r"^\W+|\W+$", "", phrase[0]) in names
     is_named = is_named or (phrase and any(phrase[0] in each for each in names if each != name))
     unknown = [word for word in re.findall(r"[^\W\d]\w*", bare) if word not in names]
-    if not (phrase or is_comment or ("|" not in bare and len(unknown) > 3)):
+    is_marked = is_comment or re.fullmatch(r"\?[^?]*\?", text) is not None
+    if not (phrase or is_marked or ("|" not in bare and len(unknown) > 3)):
         return None
     sense = sense_of(name)
     meanings = [each for each in sense.meanings if each in CLASSES]
@@ -140,7 +141,7 @@ def _in_words(text: str, name: str, names: set[str], is_comment: bool) -> tuple[
         and len(unknown) > 3
         and re.search(r"(?:[a-z]{2,} ){3}", bare)
     )
-    is_said = (is_sentence or (is_comment and unknown)) and meanings and not sense.may_be_keyword
+    is_said = meanings and ((is_marked and unknown) or (is_sentence and not sense.may_be_keyword))
     if (is_named or not phrase) and not is_said:
         return None
     if quote := re.match(r"""\s*(?:'(")'|"\\(")"|"(')"|'\\(')'|(")[{<])""", text):
@@ -161,11 +162,25 @@ def _in_words(text: str, name: str, names: set[str], is_comment: bool) -> tuple[
 
 
 def read_descriptions(context: Context, bodies: list[Body]) -> None:
-    """ISO's `? a..z ?` and `? any letter ?` within a rule."""
+    """ISO's `? a..z ?` and `? any letter ?`, and patterns in quotes, within a rule."""
     for body in () if context.overrides.version_1 else bodies:
         for at, word in enumerate(body.words):
             if word.kind == Kind.PROSE and (found := _characters(word.text, [])):
                 body.words[at] = Word(*found, word.span)
+            elif word.kind == Kind.QUOTED and word.text[1:] and _is_pattern(context, word):
+                pattern = r'"[^"\n]*"' if word.text == ".*" else word.text
+                body.words[at] = Word(Kind.PATTERN, pattern, word.span)
+
+
+def _is_pattern(context: Context, word: Word) -> bool:
+    """`"[0-9]+"` surely is. `".*"` may be an operator, or stand for any string."""
+    is_sure = re.search(r"\[\S*\w-\w\S*\]|\\[dw][*+]", word.text) and _is_token(word.text)
+    return bool(is_sure or word.text == ".*") and context.prefers(
+        context.source.text[slice(*word.span)],
+        word.span,
+        Candidate("a terminal", OPEN if is_sure else 0, "it holds a range of characters"),
+        Candidate("a pattern", 0 if is_sure else 1, "it stands in quotes"),
+    )
 
 
 def _characters(text: str, meanings: list[str]) -> tuple[Kind, str] | None:

@@ -213,7 +213,7 @@ class _TokenFinder:
 
     def _string(self, parts: tuple[Part, ...]) -> str | None:
         """The pattern for characters between quotation marks."""
-        mark = self._mark(parts[0]) if parts[2:] else None
+        mark = self._mark(parts[0]) if parts[1:] else None
         if mark and mark == self._mark(parts[-1]) and not any(map(self._mark, parts[1:-1])):
             try:
                 return mark + self._quoted[mark].pattern(Sequence(parts[1:-1])) + mark
@@ -233,7 +233,7 @@ class _TokenFinder:
         parts = list(side.parts)
         marks = [at for at, part in enumerate(parts) if self._mark(part)]
         for left, right in reversed(list(zip(marks[::2], marks[1::2], strict=False))):
-            if pattern := self._string(tuple(parts[left : right + 1])):
+            if right > left + 1 and (pattern := self._string(tuple(parts[left : right + 1]))):
                 inner = references(Sequence(tuple(parts[left : right + 1])))
                 self.inside_strings += (each.name for each in inner)
                 self.has_inner_strings = True

@@ -11,14 +11,15 @@ from parsedbg.grammar.source import NOWHERE, Source, Span
 from parsedbg.notation.comment_styles import COMMENT_STYLES, RARE_COMMENT_STYLES, CommentStyle
 from parsedbg.notation.context import Context
 from parsedbg.notation.dialect import Candidate, Question
-from parsedbg.notation.patterns import any_case, check_pattern
+from parsedbg.notation.patterns import check_pattern, literal_pattern
 from parsedbg.notation.spellings import CLASSES, NAME, implied_rules, usual_meanings
 from parsedbg.notation.tokens.names import KEYWORDS, Sense, sense_of
 
 AS_WRITTEN = "written"
 # The questions that only an input can raise, each with the answer that it may lead to.
 OVERLAPS = "overlapping tokens", "what the parser can take"
-CAPITALS = "keywords in capitals", "any letter case"
+LETTER_CASE = "keywords", "any letter case"
+SPACES = "spaces in quotes", "any white space"
 EMPTY_LINES = "empty lines", "white space"
 COMMENT = "a comment"
 
@@ -67,11 +68,26 @@ def guessed_rules(
     # Of names with one meaning the earlier wins, and the usual one comes first.
     names = dict.fromkeys([*guesser.usual, *spellings])
     rules = implied_rules(spellings, quoted, {name: guesser.meanings(name) for name in names})
-    words = [name for name in spellings if name in quoted and re.fullmatch("[A-Z_]{2,}", name)]
-    if words and _is_shown(context, CAPITALS, AS_WRITTEN, terminals.places.get(words[0], NOWHERE)):
-        keywords = [name for name in words if not sense_of(name).is_class or KEYWORDS.match(name)]
-        rules[:0] = [TokenRule(name, any_case(name), implied=True) for name in keywords]
+    classes = {rule.terminal for rule in rules if rule.pattern in CLASSES.values()}
+    ignores_case = _is_shown(context, LETTER_CASE, AS_WRITTEN, NOWHERE)
+    stretches = _is_shown(context, SPACES, AS_WRITTEN, NOWHERE)
+    for name, text in spellings.items():
+        is_keyword = re.search(r"[^\W\d]{2}", text) and (
+            name not in classes or KEYWORDS.match(text)
+        )
+        if (ignores_case and is_keyword) or (stretches and " " in text):
+            pattern = _with_any_spaces(text) if stretches else literal_pattern(text)
+            pattern = f"(?i:{pattern})" if ignores_case else pattern
+            rules[:0] = [TokenRule(name, pattern, implied=True)] if pattern else []
+    if stretches:
+        rules.append(TokenRule(None, r"[^\S\n]+", implied=True))
     return rules, tuple(filter(guesser.is_unbound, spellings))
+
+
+def _with_any_spaces(text: str) -> str:
+    """For `"if ("` and `"let "`, whose spaces only show how programs are laid out."""
+    pattern = literal_pattern(text.strip(" "))
+    return re.sub(" +", r"\\s*", re.sub(r"(?<=\w) +(?=\w)", r"\\s+", pattern))
 
 
 class _Guesser:
@@ -81,6 +97,9 @@ class _Guesser:
         self.usual = usual_meanings(spellings, quoted, taken)
         self._quotes_names = any(name in self.usual for name in quoted)
         senses = [sense_of(text) for name, text in spellings.items() if name not in quoted]
+        signs = [each for each in senses if each.meanings and not each.meanings[0][1].isalpha()]
+        signs = [each for each in signs if not each.is_class]
+        self._names_signs = len(signs) > max(2, sum(not text[0].isalnum() for text in taken))
         self._sure = {m for sense in senses if not sense.may_be_keyword for m in sense.meanings}
 
     def _sense(self, name: str) -> Sense:
@@ -108,6 +127,8 @@ class _Guesser:
     def is_unbound(self, name: str) -> bool:
         text, sense = self._terminals.spellings[name], self._sense(name)
         is_token_name = text[1:].isupper() or re.search("(?i).op(?:erator)?s?$", text) is not None
+        # Where signs have names such as `comma`, any word may be one.
+        is_token_name = is_token_name or (self._names_signs and len(text) > 2 and text[0].isalpha())
         if not is_token_name or (name in self._terminals.quoted and not self._quotes_names):
             return False
         if sense.meanings:

@@ -89,8 +89,10 @@ def _layout(attempt: Attempt) -> Iterator[Proposal]:
     words = set(_WORD.findall(text[: failure.end + _SAMPLE]))
     folded = {word.lower() for word in words}
     others = [each for each in texts if each[1:] and each.lower() in folded and each not in words]
-    # One keyword in another case is a slip, unless the grammar's capitals are only names.
-    if others[1:] or (others and others[0].isupper() and words.isdisjoint(texts)):
+    exact = [each for each in texts if each in words]
+    # One keyword in another case is a slip, unless the slip is the grammar's or capitals are names.
+    is_odd_one = exact and all(map(str.isupper, exact)) and others and others[0].upper() in words
+    if others[1:] or is_odd_one or (others and others[0].isupper() and not exact):
         yield Proposal(*LETTER_CASE, 3)
 
 

@@ -116,7 +116,7 @@ class _Guesser:
                 is_meant = self._quotes_names or (is_name and not sense.may_be_keyword)
                 return sense if is_meant and not is_keyword else Sense()
             return sense if self._quotes_names and text.isupper() else Sense()
-        if terminals.are_quoted:
+        if terminals.are_quoted or (self._names_signs and not sense.is_class):
             return sense
         if is_keyword:
             return Sense((), sense.meanings if text.isupper() else ())

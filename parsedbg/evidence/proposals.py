@@ -22,7 +22,7 @@ from parsedbg.notation.tokens.lexicon import (
     meanings_in,
     token_topic,
 )
-from parsedbg.notation.tokens.names import sense_of
+from parsedbg.notation.tokens.names import KEYWORDS, names_operators, parts_of, sense_of
 
 _SIGNS = re.compile(r"""[^\w\s"']{1,3}""")
 _WORD = re.compile(r"[^\W\d]\w*")
@@ -100,6 +100,8 @@ def _token_texts(attempt: Attempt, stop: Stop) -> Iterator[Proposal]:
     """For each named token that could stand at `stop`, the meanings that fit the text there."""
     grammar, text = attempt.grammar, attempt.text
     guesses = {guess.topic: guess for guess in grammar.definition.reading.guesses}
+    word = match[0] if (match := _WORD.match(text, stop.start)) else ""
+    others: list[Proposal] = []
     for name in grammar.names_in(stop.expected):
         guess = guesses.get(topic := token_topic(name))
         if guess and guess.basis in (Basis.DECLARATION, Basis.USER):
@@ -112,12 +114,35 @@ def _token_texts(attempt: Attempt, stop: Stop) -> Iterator[Proposal]:
             is_taken = stop.terminal != UNKNOWN and reach <= stop.end
             if reach and not (is_taken and sense_of(name).may_be_keyword):
                 yield Proposal(topic, rival.answer, 3)
-        if name in grammar.definition.unbound and not re.search(rf"\b{re.escape(name)}\b", text):
-            word = text[stop.start : stop.end]
-            shorter, longer = sorted((word.lower(), name.lower()), key=len)
-            is_akin = len(shorter) > 3 and longer.startswith(shorter) and word.isalpha()
-            for meanings in [[quote(word)]] if is_akin else _unmatched(attempt, stop, name):
-                yield Proposal(topic, answer_of(meanings), 3)
+        if re.search(rf"\b{re.escape(name)}\b", text):
+            continue
+        if name[1:].isupper() and word and _is_akin(word, name, bool(known)):
+            yield Proposal(topic, answer_of([quote(word)]), 3)
+        if name in grammar.definition.unbound:
+            kept = known if names_operators(name) else []
+            others += (
+                Proposal(topic, answer_of(kept + each), 3)
+                for each in _unmatched(attempt, stop, name)
+            )
+    yield from others
+
+
+def _is_akin(word: str, name: str, has_meaning: bool) -> bool:
+    """`num` for `TYPE_NUM`, `Reg` for `DECL_REGISTER`, `getHeight` for `GET_HEIGHT`."""
+    parts, plain = parts_of(name), word.lower().replace("_", "")
+    if len(parts) == 1:
+        return (
+            not has_meaning
+            and len(plain) > 3
+            and _begins(plain, parts[0])
+            and not KEYWORDS.fullmatch(name)
+        )
+    is_part = len(plain) > 2 and any(part.startswith(plain) for part in parts)
+    return plain == "".join(parts) or (is_part and (not has_meaning or "type" in parts))
+
+
+def _begins(one: str, other: str) -> bool:
+    return one.startswith(other) or other.startswith(one)
 
 
 def _is_doubtful(guess: Guess) -> bool:
@@ -145,11 +170,12 @@ def _unmatched(attempt: Attempt, stop: Stop, name: str) -> Iterator[list[str]]:
     if signs := _SIGNS.match(text, stop.start):
         texts = (signs[0][:length] for length in range(len(signs[0]), 0, -1))
         yield from ([quote(each)] for each in texts if each not in spelt)
-    elif stop.terminal == UNKNOWN and name[1:].isupper():
-        word = _WORD.match(text, stop.start)
+    elif name[1:].isupper() and (word := _WORD.match(text, stop.start)):
         # A word much like the name is that keyword, misspelt.
-        if word and not get_close_matches(word[0].upper(), [name.upper()]):
+        is_keyword = word[0] in spelt or get_close_matches(word[0].upper(), [name.upper()])
+        if not is_keyword and (stop.terminal == UNKNOWN or parts_of(name)[1:]):
             yield [quote(word[0])]
+    elif name[1:].isupper() and stop.terminal == UNKNOWN:
         for meanings in ([INTEGER], [INTEGER, DECIMAL], [STRING], [CHARACTER]):
             if any(_end_of(each, text, stop.start) for each in meanings):
                 yield meanings

@@ -20,7 +20,7 @@ from parsedbg.notation.dialect import Answer, Dialect
 from parsedbg.notation.tokens.lexicon import COMMENT, OVERLAPS
 from parsedbg.notation.tokens.names import sense_of
 
-_MOST_ATTEMPTS = 60
+_MOST_ATTEMPTS = 200
 _CHARACTERS_REREAD = 1_500_000
 _BY_THE_PARSER = Proposal(*OVERLAPS, 8)
 

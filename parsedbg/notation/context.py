@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from parsedbg.grammar.diagnostics import Diagnostic, ParsedbgError, listed
 from parsedbg.grammar.guesses import Basis
@@ -42,6 +42,11 @@ class Context:
     asked: dict[str, tuple[Question, Candidate]] = field(default_factory=dict)
     habits: dict[str, str] = field(default_factory=dict)
     warnings: dict[str, Diagnostic] = field(default_factory=dict)
+
+    def continued(self, overrides: Overrides) -> "Context":
+        """A copy to go on reading with, which leaves this one as it is."""
+        asked, habits, warnings = dict(self.asked), dict(self.habits), dict(self.warnings)
+        return replace(self, overrides=overrides, asked=asked, habits=habits, warnings=warnings)
 
     def given(self, topic: str) -> Answer | None:
         """The answer that is not the reader's to find."""

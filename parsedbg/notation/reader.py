@@ -1,6 +1,7 @@
 """The way in: a grammar's text, in any notation, to a `Grammar`."""
 
 from dataclasses import replace
+from typing import TYPE_CHECKING
 
 from parsedbg.grammar.build import build_grammar
 from parsedbg.grammar.definition import Definition
@@ -11,11 +12,20 @@ from parsedbg.limits import DEFAULT_LIMITS, Limits, collector_paused
 from parsedbg.notation.competition import Retried, best_reading, guesses_made
 from parsedbg.notation.context import NOTATIONS, Context, Overrides
 from parsedbg.notation.decoding import encoding_notes, plain_spaces
-from parsedbg.notation.tokens.lexicon import token_topic, with_flags, with_input_habits
+from parsedbg.notation.tokens.lexicon import (
+    is_about_tokens,
+    token_topic,
+    with_flags,
+    with_input_habits,
+)
 
-__all__ = ["NOTATIONS", "Overrides", "read_definition", "read_grammar"]
+__all__ = ["NOTATIONS", "Drafts", "Overrides", "read_definition", "read_grammar"]
+
+if TYPE_CHECKING:
+    from parsedbg.notation.bnf.reader import Draft
 
 NO_OVERRIDES = Overrides()
+Drafts = dict[object, "tuple[Context, Draft, Retried]"]
 
 
 def read_grammar(
@@ -23,11 +33,15 @@ def read_grammar(
     overrides: Overrides = NO_OVERRIDES,
     lexer: Source | None = None,
     limits: Limits = DEFAULT_LIMITS,
+    drafts: Drafts | None = None,
 ) -> Grammar:
-    """`lexer` is a flex or grmtools `.l` file whose token rules replace the grammar's."""
+    """`lexer` is a flex or grmtools `.l` file whose token rules replace the grammar's.
+
+    `drafts` spares reading the rules again where only answers about tokens have changed.
+    """
     try:
         with collector_paused():
-            return build_grammar(read_definition(source, overrides, lexer, limits), limits)
+            return build_grammar(read_definition(source, overrides, lexer, limits, drafts), limits)
     except RecursionError:
         # Only a nesting limit raised far past its default gets here.
         raise ParsedbgError("nested too deeply to be read", source, Span(0, 0)) from None
@@ -38,6 +52,7 @@ def read_definition(
     overrides: Overrides = NO_OVERRIDES,
     lexer: Source | None = None,
     limits: Limits = DEFAULT_LIMITS,
+    drafts: Drafts | None = None,
 ) -> Definition:
     if overrides.notation not in (None, *NOTATIONS):
         message = f"unknown notation {overrides.notation!r}; choose {listed(list(NOTATIONS))}"
@@ -55,7 +70,13 @@ def read_definition(
         from parsedbg.notation.bnf.reader import definition_of, read_rules
 
         context.check_length()
-        context, draft, retried = best_reading(context, read_rules)
+        drafts = {} if drafts is None else drafts
+        answers = overrides.dialect.answers.items()
+        key = source, tuple(each for each in answers if not is_about_tokens(each[0]))
+        if key not in drafts:
+            drafts[key] = best_reading(context, read_rules)
+        context, draft, retried = drafts[key]
+        context = context.continued(overrides)
         definition = definition_of(context, draft)
     if lexer:
         definition = _with_lexer(definition, Context(lexer, overrides, limits), aliases)

@@ -24,7 +24,7 @@ from parsedbg.lexer.tokens import Tokens
 from parsedbg.limits import DEFAULT_LIMITS, Limits, Progress
 from parsedbg.notation.decoding import encoding_notes
 from parsedbg.notation.dialect import Dialect
-from parsedbg.notation.reader import Overrides, read_grammar
+from parsedbg.notation.reader import Drafts, Overrides, read_grammar
 from parsedbg.tables.methods import Tables
 from parsedbg.tables.table import Method, Table
 
@@ -95,7 +95,10 @@ class Setup:
         tables = known or self._tables(self.overrides.dialect)
         if self.input is None or self.token_names or not self.guesses_from_input:
             return tables
-        dialect, read = self._dialect_of(tables.grammar), partial(self._read, self.grammar)
+        dialect, read = (
+            self._dialect_of(tables.grammar),
+            partial(self._read, self.grammar, drafts={}),
+        )
         found = dialect_for_input(
             tables.analysis, dialect, read, self.input, self.limits, progress or Progress()
         )
@@ -110,9 +113,9 @@ class Setup:
         given = self.overrides.dialect
         return replace(given, answers={**shown.answers, **given.answers})
 
-    def _read(self, source: Source, dialect: Dialect) -> Grammar:
+    def _read(self, source: Source, dialect: Dialect, drafts: Drafts | None = None) -> Grammar:
         overrides = replace(self.overrides, dialect=dialect)
-        return read_grammar(source, overrides, self.lexer, self.limits)
+        return read_grammar(source, overrides, self.lexer, self.limits, drafts)
 
     def _tables(self, dialect: Dialect) -> Tables:
         return Tables(self._read(self.grammar, dialect), self.limits, self.expansion)

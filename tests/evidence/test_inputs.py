@@ -56,6 +56,8 @@ def shown(session):
         ("s -> ID ARROW ID | ID '=' ID '>' ID", ["a => b", "a -> b"], ["a = b", "a > b"]),
         ("s -> id opener id comma id rparen semi", ["f(a, b);"], ["f a, b);", "f x a, b);"]),
         ("s -> 'at' '[0-9]+' | 'say' \".*\"", ["at 12", 'say "a b"'], ["say a"]),
+        ("s -> DECL_REGISTER ID | GET_SIZE ID", ["Reg a", "getSize a"], ["a", "Reg a a"]),
+        ("s -> ID (TERM_OP ID)+", ["a ** b @ c"], ["a ** @ c"]),
         ("s -> 'pay' AMOUNT", ["pay 12", "pay 1.5"], ["pay", "pay 1 2"]),
         ("S -> a S b | ε", ["aabb"], ["a c", "a ?"]),
         ("s -> IF x THEN x", ["if x then x"], ["if x @ x"]),
@@ -67,6 +69,8 @@ def shown(session):
             ["set a b to 1.", "set a to 1 2.", "set A to 1.", 'set a to "1".'],
         ),
         ('s = "go" id ;\nid = "[a-z]+" ;', ["go on"], ["go ON", "go a b"]),
+        ('s = "go" w ;\nw = ( "a-f" | "0" | "..." | "3" )+ ;', ["go a2"], ["go a-f", "go 4"]),
+        ("s = 'go' t ;\nt = '`' { c } '`' ;\nc = ... # any character", ["go `a b`"], ["go `"]),
         ('s = "go" number ;\nnumber = \\d+ ;', ["go 12"], ["go a"]),
         (
             's = "go" t ;\nt = "\'" { c } "\'" ;\nc = ? any character ? ;',

@@ -142,8 +142,9 @@ def _commas_join(context: Context, bodies: list[Body], words: list[Word]) -> boo
     unjoined = sum(_ends_operand(x) and y.kind not in (Kind.SIGN, Kind.OPERATOR) for x, y in pairs)
     terminals = weighed(
         "terminals",
-        ((Kind.QUOTED, ",") in (word[:2] for word in words), 8, "other commas stand in quotes"),
+        ((Kind.QUOTED, ",") in (word[:2] for word in words), 3, "other commas stand in quotes"),
         (len(commas) >= unjoined, 6, "they stand between most symbols"),
+        (4 * len(commas) >= unjoined, 1, "they stand between many symbols"),
     )
     joining = Candidate("joining symbols", 2, "most symbols go without")
     return context.prefers("bare commas", commas[0].span, terminals, joining)

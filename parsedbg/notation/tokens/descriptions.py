@@ -42,6 +42,7 @@ def described_rules(
         if rule in found or len(side) > 300 or _uses_rules(side, names):
             continue
         place, name = _span(rule, side), plain_name(rule.name).strip("<>")
+        side = "" if side in ("...", "…") else side
         if pattern := _pattern_in(side, name, names):
             answer, word = "a pattern", Word(Kind.PATTERN, pattern, place)
         elif in_words := _in_words(side or _comment_of(context, rule), name, names, not side):
@@ -116,7 +117,7 @@ def _pattern_in(side: str, name: str, names: set[str]) -> str | None:
 def _comment_of(context: Context, rule: Rule) -> str:
     """`letter = /* any letter */ .` has only a comment for its right side."""
     rest = context.source.text[rule.body.start : rule.body.start + 300]
-    found = re.match(r"\s*(?:[/(]\*(.*?)\*[/)]|(?://|#)(.*))", rest)
+    found = re.match(r"[\s.…]*(?:[/(]\*(.*?)\*[/)]|(?://|#)(.*))", rest)
     return (found[1] or found[2] or "") if found else ""
 
 
@@ -167,9 +168,28 @@ def read_descriptions(context: Context, bodies: list[Body]) -> None:
         for at, word in enumerate(body.words):
             if word.kind == Kind.PROSE and (found := _characters(word.text, [])):
                 body.words[at] = Word(*found, word.span)
+            elif word.kind == Kind.QUOTED and _is_range(context, word):
+                body.words[at] = Word(Kind.CLASS, f"[{re.sub('[|, ]', '', word.text)}]", word.span)
+            elif word[:2] == (Kind.QUOTED, "...") and _is_gap(body.words[max(at - 2, 0) : at + 3]):
+                body.words[at] = word._replace(kind=Kind.SIGN)
             elif word.kind == Kind.QUOTED and word.text[1:] and _is_pattern(context, word):
                 pattern = r'"[^"\n]*"' if word.text == ".*" else word.text
                 body.words[at] = Word(Kind.PATTERN, pattern, word.span)
+
+
+def _is_gap(around: list[Word]) -> bool:
+    """`"a" | "..." | "z"`."""
+    return re.fullmatch(r"\w\|\.\.\.\|\w", "".join(word.text for word in around)) is not None
+
+
+def _is_range(context: Context, word: Word) -> bool:
+    ranges = re.fullmatch(r"(?:(?:a-[b-z]|A-[B-Z]|[01]-[2-9])[|, ]*)+", word.text)
+    return ranges is not None and context.prefers(
+        context.source.text[slice(*word.span)],
+        word.span,
+        Candidate("a terminal", 3, "it is a range of characters"),
+        Candidate("a class"),
+    )
 
 
 def _is_pattern(context: Context, word: Word) -> bool:

@@ -144,6 +144,8 @@ class _TokenFinder:
             return name
         if re.fullmatch(r"(?i)al(?:pha)?_?num\w*", name):
             return r"\w"
+        if re.search("(?i)emoji|non.?ascii", name):
+            return r"[^\x00-\x7f]"
         if meanings not in ((LETTER,), (DIGIT,)):
             raise self._context.error(f"{name} is no character", reference.span)
         return CLASSES[meanings[0]]

@@ -13,7 +13,7 @@ from parsedbg.notation.context import Context
 from parsedbg.notation.dialect import Candidate, Question
 from parsedbg.notation.patterns import check_pattern, literal_pattern
 from parsedbg.notation.spellings import CLASSES, NAME, implied_rules, usual_meanings
-from parsedbg.notation.tokens.names import KEYWORDS, Sense, sense_of
+from parsedbg.notation.tokens.names import KEYWORDS, Sense, names_operators, sense_of
 
 AS_WRITTEN = "written"
 # The questions that only an input can raise, each with the answer that it may lead to.
@@ -33,6 +33,12 @@ def token_topic(name: str) -> str:
 
 def comment_topic(style: CommentStyle) -> str:
     return f"{style.name} in the input"
+
+
+def is_about_tokens(topic: str) -> bool:
+    findings = (OVERLAPS, LETTER_CASE, SPACES, EMPTY_LINES)
+    is_finding = any(topic == each for each, _ in findings)
+    return is_finding or topic.startswith(token_topic("")) or topic.endswith(" in the input")
 
 
 def meanings_in(answer: str) -> list[str]:
@@ -126,7 +132,7 @@ class _Guesser:
 
     def is_unbound(self, name: str) -> bool:
         text, sense = self._terminals.spellings[name], self._sense(name)
-        is_token_name = text[1:].isupper() or re.search("(?i).op(?:erator)?s?$", text) is not None
+        is_token_name = text[1:].isupper() or names_operators(text)
         # Where signs have names such as `comma`, any word may be one.
         is_token_name = is_token_name or (self._names_signs and len(text) > 2 and text[0].isalpha())
         if not is_token_name or (name in self._terminals.quoted and not self._quotes_names):

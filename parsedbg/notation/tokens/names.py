@@ -62,7 +62,8 @@ _KINDS = {
     ("'true'", "'false'"): ("bool|boolean|booleano|booleen", "truthvalue"),
     (NAME,): (
         "variable|var|word|label",
-        r"\w{0,8}(?:identif\w{2,8}|ident)|id|idn|idf|iden|bezeichner|nom|nome|имя|идентификатор|标识符",
+        r"\w{0,8}(?:identif\w{2,8}|ident)|id|idn|idf|iden"
+        "|bezeichner|nom|nome|имя|идентификатор|标识符",
     ),
     (LETTER,): ("alpha", "letter|letra|lettre|buchstabe|буква|字母|alphabet"),
     (DIGIT,): ("digit", "digito|chiffre|ziffer|цифра"),
@@ -79,16 +80,17 @@ _ALSO = {
 }
 _BRACKETS = _ByPattern(
     {
-        "par|paren|parens|parent|parenthes[ie]s|parentese?s?|p|round(?:bracket)?": ("()",),
+        "par|paren|parens|parent|parenthes[ie]s|parentes[ei]?s?|p|round(?:bracket)?": ("()",),
         "braces?|curly(?:brace|bracket)?|curl|cb|cbracket|chaves?|llave|block": ("{}",),
         "square(?:brace|bracket)?|sq|sqb|sb|sqbracket|colchetes?|corchete": ("[]",),
         "brackets?|brack|brac|br|b": ("[]", "()", "{}"),
         "angle(?:bracket)?": ("<>",),
     }
 )
+# The last four of each only come after the kind.
 _SIDES = (
-    ("l", "left", "o", "open", "opening", "begin", "start", "abre"),
-    ("r", "right", "c", "close", "closed", "closing", "end", "fecha"),
+    ("l", "left", "o", "open", "opening", "begin", "start", "abre", "esq", "izq", "i", "a"),
+    ("r", "right", "c", "close", "closed", "closing", "end", "fecha", "dir", "der", "f", "d"),
 )
 _COMPARISONS = "< <= > >= == != <> ="
 # The spellings after a bar are other languages' choices, which only an input can show.
@@ -107,7 +109,7 @@ _SIGNS = _ByPattern(
         "doublecolon|coloncolon": "::",
         "dot|period|point|punto|ponto": ".",
         "dotdot": "..",
-        "assign|assignment|asgn|becomes|gets|attrib": "= | := <- <= :",
+        "assign|assignment|asig|asignacion|atribuicao|affect|affectation|asgn|becomes|gets|attrib": "= | := <- <= :",
         "equals?|eq|eql|igual|equalto": "= | == :=",
         "eqeq|equalequal|equalsequals|doubleequals?|isequal|equality|deq": "== | =",
         "ne|neq|noteq|notequals?|bangequal|diff|different": "!= | <> /= ~= #",
@@ -143,7 +145,7 @@ _OPERATORS = _ByPattern(
         "add|adding|additive|addition": "+ -",
         "mul|mult|multiplying|multiplicative|multiplication": "* / %",
         "assign|assignment": "= := += -= *= /=",
-        "arith|arithmetic|math": "+ - * / %",
+        "arith?|arith?metic\\w?|math": "+ - * / %",
         "log|logic|logical|bool": "&& ||",
         "un|unary": "- + !",
         "|bin|binary": f"+ - * / % ^ && || {_COMPARISONS}",
@@ -173,13 +175,25 @@ class Sense(NamedTuple):
         return bool(self.meanings) and (self.meanings[0][0] != "'" or self.meanings[0] == "'true'")
 
 
+def parts_of(name: str) -> list[str]:
+    """In small letters, and without accents or the marks of a token."""
+    plain = re.sub("[\u0300-\u0303\u0327]", "", unicodedata.normalize("NFD", name))
+    parts = [part.lower() for part in _PART.findall(unicodedata.normalize("NFC", plain))]
+    return [part for part in parts if part not in _MARKS] or parts
+
+
+def names_operators(name: str) -> bool:
+    """Whether it may stand for several signs, as `TERM_OP` does."""
+    parts = parts_of(name)
+    is_marked = any(re.fullmatch(r"ops?|oper\w*|compar\w+", part) for part in parts)
+    return is_marked or re.fullmatch(r"(?i)\w{3,6}(?<![ot])op|op(?!en|t)\w{2,4}", name) is not None
+
+
 @lru_cache(maxsize=4096)
 def sense_of(name: str) -> Sense:
     if len(name) < 2:
         return Sense()
-    plain = re.sub("[\u0300-\u0303\u0327]", "", unicodedata.normalize("NFD", name))
-    parts = [part.lower() for part in _PART.findall(unicodedata.normalize("NFC", plain))]
-    parts = [part for part in parts if part not in _MARKS] or parts
+    parts = parts_of(name)
     word = [part for part in parts if part not in _KEYWORD_MARKS]
     if len(word) == 1 < len(parts) and KEYWORDS.fullmatch(word[0]):
         return Sense((quote(word[0]),))
@@ -209,7 +223,7 @@ def _class(stem: str, parts: list[str]) -> Sense | None:
 
 def _bracket(stem: str) -> Sense | None:
     for at, side in enumerate(_SIDES):
-        kinds = [stem.removeprefix(each) for each in side if stem.startswith(each)]
+        kinds = [stem.removeprefix(each) for each in side[:-4] if stem.startswith(each)]
         kinds += [stem.removesuffix(each) for each in side if stem.endswith(each) and stem[2:]]
         for pairs in filter(None, (_BRACKETS.get(kind) for kind in kinds)):
             first, *others = (quote(pair[at]) for pair in pairs)
@@ -223,6 +237,8 @@ def _sign(stem: str) -> Sense | None:
         stem = operator[1] or operator[2] or ""
         if signs := _OPERATORS.get(stem):
             return Sense(tuple(map(quote, signs.split())))
+    if re.fullmatch(r"compar\w+", stem):
+        return Sense(tuple(map(quote, _COMPARISONS.split())))
     if signs := _SIGNS.get(stem):
         usual, _, others = signs.partition("| ")
         return Sense(tuple(map(quote, usual.split())), tuple(map(quote, others.split())))

@@ -20,6 +20,8 @@ from parsedbg.notation.tokens.folding import Folded
 from parsedbg.notation.tokens.lexicon import Terminals, guessed_rules, values_and_types
 from parsedbg.notation.tokens.names import KEYWORDS, sense_of
 
+_CONSTANTS = ("true", "false", "null", "nil", ERROR)
+
 
 class Naming:
     def __init__(
@@ -48,7 +50,9 @@ class Naming:
             if rule and rule.literal and rule.pattern not in self._patterned and not exact
         }
         self._aliases |= {
-            Kind.NAME + key[1:]: to for key, to in self._aliases.items() if not key[1].isalpha()
+            Kind.NAME + key[1:]: to
+            for key, to in self._aliases.items()
+            if not key[1:].lstrip("_")[:1].isalpha()
         }
         self._free = [
             key
@@ -163,8 +167,12 @@ class Naming:
         # Beside the keyword "string", the token string does not match its own name.
         in_order = dict(sorted(spellings.items(), key=lambda each: quote(each[1]) in spellings))
         words = [name for name, text in spellings.items() if text[1:] and text.islower()]
-        keywords = [name for name in words if name in quoted or not sense_of(name).is_class]
-        are_quoted = bool(quoted) and 2 * len(quoted.intersection(keywords)) >= len(keywords)
+        bare = [name for name in words if name not in quoted and not sense_of(name).is_class]
+        in_quotes = sum(name[0].isalpha() for name in quoted if name[1:])
+        keywords = sum(bool(KEYWORDS.fullmatch(name)) for name in bare)
+        are_quoted = (
+            in_quotes >= keywords if in_quotes else bool(quoted) and not (keywords or bare[2:])
+        )
         # Only a name that could be a type's as well depends on its company.
         senses = map(sense_of, spellings.values())
         is_doubtful = any(
@@ -195,9 +203,13 @@ class Naming:
         found = []
         for key in self._free:
             name = self.name(key)
-            if key[0] not in (Kind.NAME, Kind.ANGLE) or not key[1].isalpha() or name in meant:
+            if (
+                key[0] not in (Kind.NAME, Kind.ANGLE)
+                or not key[1:].lstrip("_")[:1].isalpha()
+                or name in meant
+            ):
                 continue
-            is_bare = terminals.are_quoted and key[2:] and not KEYWORDS.fullmatch(name)
+            is_bare = terminals.are_quoted and key[2:] and name not in _CONSTANTS
             is_alike = shapes == {_shape(name)} != {None}
             if (
                 key[0] == Kind.ANGLE

@@ -187,7 +187,7 @@ def _is_range(context: Context, word: Word) -> bool:
     return ranges is not None and context.prefers(
         context.source.text[slice(*word.span)],
         word.span,
-        Candidate("a terminal", 3, "it is a range of characters"),
+        Candidate("a terminal", OPEN, "it is a range of characters"),
         Candidate("a class"),
     )
 

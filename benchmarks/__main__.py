@@ -24,6 +24,7 @@ PARTS = {
     "screen": "screen",
     "recovery": "recovery",
     "workbench": "workbench",
+    "reading": "reading",
 }
 USUAL = ("lalr", "lr1", "parsing", "screen")
 

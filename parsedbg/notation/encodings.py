@@ -21,7 +21,7 @@ def read_grammar_file(
     source = read_source(path, encoding, limits)
     if encoding or source.encoding.startswith("utf-") or len(source.text) > _LONGEST:
         return source
-    rivals = [each for each in _decodings(source) if re.search(f"[{_NOTATION}]", each.text)]
+    rivals = [each for each in _decodings(source) if re.search(f"[{_NOTATION}｜＜]", each.text)]
     if not rivals:
         return source
     return min([source, *rivals], key=lambda each: _score(each, source, limits))

@@ -50,6 +50,7 @@ def shown(session):
         ("d -> k id = v\nk -> int | float | void\nv -> float | id", ["int a = 1.5"], ["1 a = b"]),
         ("d -> 'string' ID '=' string", ['string a = "b"'], ['"a" a = "b"']),
         ("d -> 'DEF' 'IDENT' 'LT' 'NUMBER'", ["DEF a < 1", "def a < 1"], ["def a > 1"]),
+        ("d -> 'new' 'idClass' 'intLiteral'", ["new A 1"], ["new 1 1"]),
         ("d -> VAR ident", ["var a"], ["b a"]),
         ("s -> ID ASSIGN NUM | IF ID EQ NUM", ["a := 1", "a = 1", "if a = 1"], ["a + 1"]),
         ("s -> ID (YIELDS ID)+", ["a ~> b ~> c", "a | b"], ["a ~> b => c", "a b c"]),

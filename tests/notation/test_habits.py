@@ -158,6 +158,7 @@ def test_signs_are_read_as_meant(text, meant):
         ("Start symbol: B\nA -> a B\nB -> b A | b", "B"),
         ("program -> a\ntop -> program $", "top"),
         ("E -> E + a | a\nE' -> E", "E'"),
+        ("PROGRAM -> 'program'\nb -> x\nunit -> PROGRAM b", "unit"),
         ("%start B\nA -> a B\nB -> b A | b", "B"),
     ],
 )

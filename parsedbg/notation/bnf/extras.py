@@ -30,7 +30,7 @@ _MARKUP = r"(?m)(?<= )\\$(?=\n[ \t]+[^\s|])|\[ ?(?i:wfc|vc): [^\]\n]{1,80}\]"
 _CODE_SPAN = r"(?m)^([-*] )?`([^`\n]{1,80}(?:->|→|::=)[^`\n]+)`$"
 _FOREIGN_ACTION = r"\{(?P<mark>[:%])\s(?s:.{0,2000}?)\s(?P=mark)\}"
 
-_WIDE_ANGLES = str.maketrans("＜＞", "<>")
+_WIDE = str.maketrans("＜＞＿．０１２３４５６７８９", "<>_.0123456789")
 _LATEX_NOISE = (
     r"(?m)(?<!\\)[$&]|\\\\[ \t]*$|\\[ ,;:!]|\\q?quad\b|\\(?:begin|end)\{[\w*]+\}"
     r"|\\(?:text|math)[a-z]{0,4}\{(?P<kept>[^{}\n]*)\}|\\(?=[${}&])"
@@ -90,7 +90,7 @@ def _strip_marks(context: Context, text: str) -> str:
         text = re.sub(
             "[\U0001d400-\U0001d7ffℎ]", lambda m: unicodedata.normalize("NFKC", m[0]), text
         )
-        text = text.translate(_WIDE_ANGLES)
+        text = text.translate(_WIDE)
     for topic, pattern in (("rule numbers", _RULE_NUMBER), ("probabilities", _WEIGHT)):
         text = _strip_numbers(context, text, topic, pattern, 2)
     text = re.sub(_MARKUP, lambda match: blank(match[0]), text)

@@ -23,13 +23,15 @@ _NUMBER = (
     r"(?:[(\[]?[A-Za-z]?\d+[a-z]?(?:\.\d+)*[.):\]]+[ \t]*|[RrPp]?\d+[ \t]+|[-*•·▪][ \t]+|\{[ \t]*)"
 )
 _OPENING = r"(?:[PR]|[Pp]roductions|[Rr]ules)[ \t]*[=:][ \t]*\{?[ \t]*(?=\S+ ?(?:->|→))"
+_GLOSS = r"[\u4e00-\u9fff]+[ \t]+(?=[A-Za-z]\w*[ \t]*→)"
+"""Chinese handouts put a translation before each left side."""
 _LEFT_SIDE = (
     rf"<(?:\\.|[^<>\\\n])+>{f'[{PRIMES}]'}*|[⟨〈‹][^⟩〉›\n]+[⟩〉›]|\[[^\W\d][\w -]*\]"
     rf"|{NAME}(?: {NAME}){{0,5}}?[{PRIMES}]*"
 )
 _HEAD = re.compile(
     r"(?:^|(?<=[;.,])|(?<=[^\s|>→=:][ \t]{2})|(?<=[^\s|>→=:]\t))[ \t]*+"
-    rf"(?:(?P<number>{_NUMBER})|{_OPENING})?(?:fragment\s+|[?!])?(?P<name>{_LEFT_SIDE})"
+    rf"(?:(?P<number>{_NUMBER})|{_OPENING}|{_GLOSS})?(?:fragment\s+|[?!])?(?P<name>{_LEFT_SIDE})"
     rf"(?P<gap>[ \t]*+(?:\n\s*+)?)(?P<sign>{_SIGN})",
     re.MULTILINE,
 )

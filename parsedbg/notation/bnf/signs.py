@@ -92,8 +92,11 @@ class Use(NamedTuple):
     def is_repeated(self) -> bool:
         if not self.after.is_sign(*POSTFIX) or self.right == self.left + 1:
             return False
-        inside = [word[:2] for word in self.body.words[self.left + 1 : self.left + 3]]
-        if inside[0] == self.body.lhs[:2] and self.right == self.left + 2:
+        # `R -> (R)*` is a grammar of regular expressions.
+        holds_rule = (
+            self.word(self.left + 1)[:2] == self.body.lhs[:2] and self.right == self.left + 2
+        )
+        if holds_rule and self.before.is_sign("|"):
             return False
         star = Use(self.body, self.right + 1, self.right + 1)
         return not star.clings_right if star.clings_left else star.is_last

@@ -114,7 +114,10 @@ def _candidates(uses: dict[str, list[str]]) -> dict[str, Candidate]:
     tops = [root for root in roots[:-1] if root not in needed][-_CANDIDATES:]
     sizes = {root: _reach(root, uses, set()) for root in dict.fromkeys([first, *tops, roots[-1]])}
     is_recursive = any(first in uses[name] for name in below_first)
-    usual = [root for root in sizes if _USUAL.fullmatch(root[1:]) and sizes[root] >= sizes[first]]
+    # `PROGRAM ::= 'program'` only spells a keyword.
+    named = [root for root in sizes if sizes[root] > 1 or root[1:] == "S"]
+    named = [root for root in named if _USUAL.fullmatch(root[1:])]
+    usual = [root for root in named if sizes[root] >= sizes[first]]
     found = {}
     for root in sorted(sizes, key=lambda root: (root != first, -sizes[root]))[:4]:
         used, gain = uses[root], sizes[root] - sizes[first]
@@ -123,7 +126,7 @@ def _candidates(uses: dict[str, list[str]]) -> dict[str, Candidate]:
         augments = used[:1] == [first] and (marked or (root == first + "'" and len(used) == 1))
         if root == first or augments:
             cost = 0.0
-        elif _USUAL.fullmatch(root[1:]) and not _USUAL.fullmatch(first[1:]):
+        elif root in named and first not in named:
             cost = 0.5
         elif usual:
             cost = max(gain, 0) + 2 * OPEN

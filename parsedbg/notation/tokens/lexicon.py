@@ -13,7 +13,7 @@ from parsedbg.notation.context import Context
 from parsedbg.notation.dialect import Candidate, Question
 from parsedbg.notation.patterns import check_pattern, literal_pattern
 from parsedbg.notation.spellings import CLASSES, NAME, implied_rules, usual_meanings
-from parsedbg.notation.tokens.names import KEYWORDS, Sense, names_operators, sense_of
+from parsedbg.notation.tokens.names import KEYWORDS, Sense, names_operators, parts_of, sense_of
 
 AS_WRITTEN = "written"
 # The questions that only an input can raise, each with the answer that it may lead to.
@@ -117,7 +117,7 @@ class _Guesser:
             return Sense()
         if name in terminals.quoted:
             # Quotes mean the text itself, but some authors put them round `IDENT` and `LT` too.
-            is_name = text.isupper() or "_" in text
+            is_name = text.isupper() or len(parts_of(text)) > 1
             if sense.is_class:
                 is_meant = self._quotes_names or (is_name and not sense.may_be_keyword)
                 return sense if is_meant and not is_keyword else Sense()

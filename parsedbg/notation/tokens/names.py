@@ -37,6 +37,7 @@ class _ByPattern(Generic[Value]):
         return self._values[(match.lastindex or 1) - 1] if match else None
 
 
+_LIST = re.compile("list|seq|rest|tail|prime|opt|dec|stm|stat|exp|or")
 _PART = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[^\W_A-Z]+")
 _MARKS = {"t", "tk", "tok", "token", "sym", "sy", "symbol", "sign", "a", "an", "any", "valid"}
 _KEYWORD_MARKS = {"kw", "k", "key", "keyword", "rw", "reserved", "type", "ty"}
@@ -109,7 +110,7 @@ _SIGNS = _ByPattern(
         "doublecolon|coloncolon": "::",
         "dot|period|point|punto|ponto": ".",
         "dotdot": "..",
-        "assign|assignment|asig|asignacion|atribuicao|affect|affectation|asgn|becomes|gets|attrib": "= | := <- <= :",
+        "assign(?:ment)?|asig(?:nacion)?|atribuicao|affectation|asgn|becomes": "= | := <- <= :",
         "equals?|eq|eql|igual|equalto": "= | == :=",
         "eqeq|equalequal|equalsequals|doubleequals?|isequal|equality|deq": "== | =",
         "ne|neq|noteq|notequals?|bangequal|diff|different": "!= | <> /= ~= #",
@@ -153,7 +154,7 @@ _OPERATORS = _ByPattern(
 )
 KEYWORDS = re.compile(
     "(?i)if|then|else|elif|elsif|elseif|fi|while|do|od|done|for|foreach|to|downto|step|in|of|loop"
-    "|repeat|until|begin|end\\w*|break|continue|return|goto|switch|case|default|match|let|var|const"
+    "|repeat|until|begin|end[a-z]*|break|continue|return|goto|switch|case|default|match|let|var|const"
     "|def|class|struct|enum|new|this|self|import|program|call|print\\w*|read\\w*|write\\w*|input"
     "|output|true|false|null|nil|none|void|array|skip|select|from|where|main|other|and|or|not"
     "|int|integer|float|real|double|char|bool|boolean|string|function|procedure|public|static"
@@ -216,7 +217,11 @@ def _class(stem: str, parts: list[str]) -> Sense | None:
     for kind in (match[1] for match in ends if match):
         if meanings := _TOKENS.get(kind) or _TYPES.get(kind):
             return Sense(meanings)
-    if parts[-1] in ("id", "name", "ident") or (stem.endswith("name") and stem[6:]):
+    if (
+        parts[-1] in ("id", "name", "ident")
+        or (parts[0] == "id" and not _LIST.match(parts[-1]))
+        or (stem.endswith("name") and stem[6:])
+    ):
         return Sense((NAME,), may_be_keyword=len(parts) == 1)
     return Sense((), _ALSO[stem]) if stem in _ALSO else None
 

@@ -13,7 +13,7 @@ from parsedbg.engine.recovery.comparison import Outcome, compare
 from parsedbg.engine.recovery.text import repaired_text
 from parsedbg.engine.run import InputError, Run
 from parsedbg.engine.tree import flat_tree
-from parsedbg.explain.rejection.diagnosis import diagnose, is_false_alarm
+from parsedbg.explain.rejection.diagnosis import diagnose
 from parsedbg.explain.rejection.findings import Diagnosis
 from parsedbg.grammar.diagnostics import Diagnostic
 from parsedbg.grammar.source import Span
@@ -55,10 +55,10 @@ def parse(
     """Parse INPUT, or - for standard input, and give the verdict and the errors."""
     if format_ in _TREE_FORMATS and (repaired or comparing):
         raise click.UsageError(f"--format {format_} prints only the tree")
-    run = start_run(options.read_setup(given), format_)
+    run = start_run(options.read_setup(given))
     with output.showing_progress() as progress:
         run.finish(progress)
-        comparing = comparing and (format_ == "json" or not is_false_alarm(run, progress))
+        comparing = comparing and (format_ == "json" or not run.needs_no_repair)
         value = (values := values_of(run, progress)) and values.result(None)
         outcomes = (
             compare(run.table, run.tokens, run.recovery, run.limits, progress) if comparing else []
@@ -100,7 +100,7 @@ def trace(format_: str, **given: Any) -> int:
 
 
 def print_trace(setup: Setup, format_: str = "text") -> int:
-    run = start_run(setup, format_)
+    run = start_run(setup)
     if format_ == "json":
         run.finish()
         output.write_json({**_verdict(run), "trace": _steps(run)})
@@ -111,14 +111,11 @@ def print_trace(setup: Setup, format_: str = "text") -> int:
     return report_errors(run)
 
 
-def start_run(setup: Setup, format_: str) -> Run:
+def start_run(setup: Setup) -> Run:
     table = options.chosen_table(setup, options.read_tables(setup))
     run = setup.start(table)
     if run is None:
         raise click.UsageError("give an INPUT file, - for standard input, or -e TEXT")
-    # A reader is spared repairs of a sentence. JSON has all that the chosen parser does.
-    if format_ != "json":
-        run.is_false_alarm = is_false_alarm
     if run.strategy_note:
         output.report([Diagnostic("note", run.strategy_note, table.grammar.source)])
     if table.has_unexpected_conflicts:

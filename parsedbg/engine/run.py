@@ -1,7 +1,7 @@
 """One parser on one input. Steps are taken when first asked for, and kept."""
 
 from bisect import bisect_left
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -117,8 +117,8 @@ class Run:
         self.strategy_note = self._recoverer.note
         self.gave_up = ""
         """Why recovery ended the run, if it did."""
-        self.is_false_alarm: Callable[[Run, Progress], bool] | None = None
-        """Asked at an error. If it says yes, the run ends there and repairs nothing."""
+        self.needs_no_repair = False
+        """Whether the run ended at its first error because the input is in the language."""
         self._guard = LoopGuard(self.machine)
         self._batcher = batcher_for(self.machine, tokens)
 
@@ -245,23 +245,30 @@ class Run:
         start = max([arrival, *(step + 1 for step in self.choices if step < len(self))])
         is_last = len(self.errors) + 1 >= self.recovery.max_errors
         # The search comes before anything is recorded, so that cancelling it leaves no trace.
-        # It waits only where the error may prove a false alarm, which needs no repair.
-        searches = self.strategy != "none" and not is_last and not self.is_false_alarm
-        found = self._recoverer.search(start, progress) if searches else None
+        self.needs_no_repair = self.strategy != "none" and self._is_false_alarm(progress)
+        recovers = self.strategy != "none" and not self.needs_no_repair
+        found = self._recoverer.search(start, progress) if recovers and not is_last else ((), "")
         self._fail(Move.ERROR, expected)
         error = self.errors[-1]
         error.opener = self._recoverer.brackets.unclosed(position)
-        if self.strategy == "none" or (self.is_false_alarm and self.is_false_alarm(self, progress)):
+        if not recovers:
             return
         self.finished = False
         if is_last:
             self._recoverer.give_up(f"gave up after {counted(len(self.errors), 'error')}")
             return
-        error.attempts, error.note = found or self._recoverer.search(start, progress)
+        error.attempts, error.note = found
         wanted = self.adopted.get(len(self.errors) - 1, 0)
         error.taken = wanted if 0 <= wanted < len(error.attempts) else 0
         error.recovered = True
         self._recoverer.follow(error.attempts[error.taken], start)
+
+    def _is_false_alarm(self, progress: Progress) -> bool:
+        """A sentence needs no repair. Yacc's `error` rules are followed all the same."""
+        test = self.recovery.is_sentence
+        if test is None or self.errors or self.strategy == "error-token":
+            return False
+        return test(self.table, self.tokens, self.limits, progress)
 
     def _fail(self, move: Move, expected: TerminalSet, reason: str = "") -> None:
         timeline = self.timeline

@@ -46,12 +46,13 @@ def _decodings(source: Source, codecs: tuple[str, ...] = _WITH_GREEK) -> list[So
 
 
 def _score(source: Source, detected: Source, limits: Limits) -> float:
-    """Leaving the detected code page costs a little, and more for each other letter it changes."""
+    """Leaving the detected code page costs for each letter it changes, less for each wide sign."""
     from parsedbg.notation.bnf.reader import read_rules
     from parsedbg.notation.competition import score_of
 
     changed = set(source.text) - set(detected.text) - set(_NOTATION)
-    departure = 0 if source is detected else 0.25 + 0.5 * min(len(changed), 20)
+    wide = set(re.findall("[！-～]", source.text))
+    departure = 0 if source is detected else 0.25 + 0.5 * min(len(changed), 4) - len(wide)
     try:
         return departure + score_of(Context(source, Overrides(), limits), read_rules)
     except ParsedbgError:

@@ -1,6 +1,5 @@
 """What happens while nobody presses a key."""
 
-from parsedbg.screen.rejection import shown_length
 from parsedbg.screen.screen import Screen
 from parsedbg.views.line import Line
 
@@ -31,8 +30,6 @@ def _goes_on(screen: Screen) -> bool:
         return activity.cursor < activity.length()
     if session.run is None or session.next_step is None:
         return bool(session.other and session.other.next_step)
-    if session.cursor == shown_length(screen.context):
-        return False
     if hit := session.breakpoints.at(session.run, session.cursor):
         screen.message = [Line(f"Breakpoint {hit.number}: {hit}")]
     return hit is None

@@ -10,7 +10,6 @@ from parsedbg.screen.context import Context
 from parsedbg.screen.keys import key_label
 from parsedbg.screen.lecture import FOOTER, Lecture
 from parsedbg.screen.panes.breakpoints import watch_line
-from parsedbg.screen.rejection import shown_length
 from parsedbg.session.session import Session
 from parsedbg.tables.lr.automaton import TooManyStates
 from parsedbg.tables.methods import METHODS
@@ -117,10 +116,6 @@ def run_timeline(context: Context, width: int) -> Line:
         total = activity.length() if activity.is_complete else activity.length() * 5 // 4 + 4
         return timeline(activity.cursor, total, {}, activity_status(activity), width)
     session, run = context.session, context.session.run
-    if run is not None and (length := shown_length(context)) < len(run):
-        label = Line(f"step {session.cursor}/{length}", "strong")
-        label.add(" error" if session.cursor == length else "", "error")
-        return timeline(session.cursor, length, {length: Line("✗", "error")}, label, width)
     marks = {} if run is None else {error.step: Line("✗", "error") for error in run.errors}
     return timeline(session.cursor, 0 if run is None else len(run), marks, status(session), width)
 

@@ -13,7 +13,6 @@ from parsedbg.screen.keys import key_map
 from parsedbg.screen.lecture import Lecture
 from parsedbg.screen.panes.pane import Pane
 from parsedbg.screen.prompt import Prompt
-from parsedbg.screen.rejection import hold_at_error
 from parsedbg.screen.trail import Trail
 from parsedbg.session import pairing
 from parsedbg.session.commands import SESSION_COMMANDS
@@ -97,7 +96,6 @@ class Screen(Arrangement):
                 activity.move(command.name, arguments, self.session.progress)
             elif message := command.handler(self.receiver(command), arguments):
                 self.message = [Line(message)]
-            is_held = command.recorded and self._hold_at_error()
         finally:
             self._catch_up()
         if not command.recorded:
@@ -116,17 +114,7 @@ class Screen(Arrangement):
         elif self.session.cursor != cursor:
             self.trail.is_broken = self.context.activity is not None or self.trail.is_broken
             self.trail.cursor = self.session.cursor
-        if not (is_held and command.name in MOVING):
-            self._record(done)
-        if is_held:
-            self._record(f"goto {self.session.cursor}")
-
-    def _hold_at_error(self) -> bool:
-        """Never in a replay, which shows what was recorded."""
-        if self.lecture or not hold_at_error(self.session):
-            return False
-        self.message = []
-        return True
+        self._record(done)
 
     def change(self, setup: Setup, undoable: bool = True) -> None:
         """Like the `setup` command, which it records, but the texts keep their files."""
@@ -135,12 +123,9 @@ class Screen(Arrangement):
             raise CommandError("the input has unsaved edits: W saves them, U undoes them")
         self.session.change(setup)
         self.earlier += [old] * undoable
-        is_held = self._hold_at_error()
         self._catch_up()
         self.trail.is_broken = bool(self.views[1:])
         self._record(f"setup {setup_changes(old, self.session.setup)}")
-        if is_held:
-            self._record(f"goto {self.session.cursor}")
 
     def _record(self, line: str) -> None:
         if self.lecture:

@@ -15,6 +15,7 @@ from parsedbg.engine.recovery.strategies import (
 from parsedbg.engine.run import Run
 from parsedbg.evidence.contextual import scanner_for
 from parsedbg.evidence.search import dialect_for_input
+from parsedbg.explain.rejection.diagnosis import is_sentence
 from parsedbg.grammar.diagnostics import Diagnostic, ParsedbgError
 from parsedbg.grammar.guesses import Basis
 from parsedbg.grammar.model import Expansion, Grammar
@@ -133,7 +134,9 @@ class Setup:
         except ValueError as error:
             raise ParsedbgError(str(error), grammar.source) from None
         usual = "panic" if self.sync else default_strategy(grammar)
-        return Recovery(self.strategy or usual, self.sync, self.max_errors)
+        # Version 1 recordings hold repairs of valid inputs too.
+        test = None if self.overrides.version_1 else is_sentence
+        return Recovery(self.strategy or usual, self.sync, self.max_errors, test)
 
     def start(self, table: Table) -> Run | None:
         """A run on the input, if there is one."""

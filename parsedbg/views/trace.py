@@ -22,14 +22,14 @@ def trace_cells(view: MachineView, number: int, stack_width: int, input_width: i
     ]
 
 
-def trace_grid(run: Run, most: int | None = None) -> Grid:
+def trace_grid(run: Run) -> Grid:
     """Homework comes out whole; of a long input only the next few tokens are worth a column."""
     view = machine_view(run)
     input_width = _PRINTED_WIDTH // 3 if run.tokens.has(_PRINTED_WIDTH) else _PRINTED_WIDTH
 
     def rows() -> Iterator[list[Line]]:
         number = 0
-        while number != most and run.reach(number + 1) > number:
+        while run.reach(number + 1) > number:
             yield trace_cells(view, number, _PRINTED_WIDTH, input_width)
             number += 1
 

@@ -51,7 +51,7 @@ def test_a_conflict_is_named_with_its_step_and_nothing_is_repaired(parse, comman
     assert not re.search("recover|insert|skip", result.out + result.err)
     data = parse(LATE_CHOICE, "a x z", "--format", "json", command=command).json
     assert (data["accepted"], data["in_language"], data["diagnosis"]["step"]) == (False, True, 1)
-    assert data["errors"][0]["attempts"]
+    assert [each["attempts"] for each in data["errors"]] == [[]]
 
 
 def test_a_sentence_is_not_mended(parse):

@@ -1,5 +1,7 @@
 """Whatever a file holds, reading it gives a grammar or a located error."""
 
+from contextlib import suppress
+
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -7,6 +9,8 @@ from hypothesis import strategies as st
 from parsedbg.grammar.diagnostics import ParsedbgError
 from parsedbg.grammar.source import Source
 from parsedbg.notation.reader import NOTATIONS, Overrides, read_grammar
+from parsedbg.session.session import Session
+from parsedbg.session.setup import Setup
 from tests.support.driving import GRAMMARS
 
 YACC, LEX = ((GRAMMARS / f"statements.{each}").read_text() for each in "yl")
@@ -53,6 +57,25 @@ def check(text, notation=None, lexer=None):
 @given(damaged(SAMPLES), st.sampled_from([None] * 7 + list(NOTATIONS)))
 def test_damaged_bnf(text, notation):
     check(text, notation)
+
+
+WITH_TOKENS = [
+    "s = 'go' name ARROW [ text ] | \"if (\" NUM NEWLINE ;\nname = letter { letter | digit } ;\n"
+    "text = '\"' { ? any character ? } '\"' ;\ncomment = '#' { any } ;",
+    '%read "{ }" as terminals\n<s> -> go <id> {<s>} | <op> (x)\n<id> -> "[a-z]+"\n<op> -> + | e',
+]
+
+
+@QUICK
+@given(
+    damaged(WITH_TOKENS), damaged(['// a\nGO go => "b c" /* d */\n', "if(1\n\n", "go a { + (x) }"])
+)
+def test_damaged_grammars_with_damaged_inputs(text, program):
+    with suppress(ParsedbgError):
+        tokens = Session(
+            Setup(Source("g", text), Source("in", program), strategy="none")
+        ).run.tokens
+        assert all(end <= len(program) for end in tokens.ends)
 
 
 @QUICK

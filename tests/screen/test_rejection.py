@@ -1,13 +1,10 @@
 """The cause of a rejection in the debugger, and the keys that go with it."""
 
-import json
 
 import pytest
 
 from parsedbg.screen import autoplay
-from parsedbg.screen.frame import draw_frame
-from parsedbg.screen.replay import Player, scenes
-from parsedbg.session.commands import moving
+from parsedbg.screen.replay import Player
 from parsedbg.session.recording import check_of, read_recording
 from tests.support.screens import user_of
 
@@ -38,8 +35,8 @@ def test_the_cause_and_its_keys_are_in_sight_at_the_error():
 
 def test_a_sentence_shows_no_repair():
     user = user_of(LATE_CHOICE, "a x z", size=(160, 48))
-    assert "step 0/3" in user.text
-    assert "step 3/3 error" in user.press("G s n c")
+    assert "step 0/4" in user.text
+    assert "step 4/4 error" in user.press("G s n c")
     assert "⟦" not in user.text
     for pane in ("recovery", "trace", "strategies"):
         assert "insert" not in user.pane(pane) + user.text
@@ -48,7 +45,7 @@ def test_a_sentence_shows_no_repair():
 def test_playing_stops_at_the_error_of_a_sentence():
     user = user_of(LATE_CHOICE, "a x z")
     user.screen.playing = True
-    for _ in range(3):
+    for _ in range(4):
         autoplay.play(user.screen)
     assert not user.screen.playing
 
@@ -105,18 +102,3 @@ def test_following_from_a_step_that_is_too_late_is_refused():
     user = user_of(LATE_CHOICE, "a x z")
     user.type("follow 2")
     assert (user.message, user.session.forks) == ("no branch from step 2 succeeds", [])
-
-
-def test_a_recording_that_goes_through_the_repair_of_a_sentence_still_plays(tmp_path):
-    user, path = user_of(LATE_CHOICE, "a x z"), tmp_path / "talk.jsonl"
-    user.type(f"record {path}")
-    user.type("goto 3")
-    user.press("@")
-    moving.last(user.session, "")
-    entry = {"time": 9, "command": "last", "check": check_of(user.session)}
-    path.write_text(path.read_text() + json.dumps(entry) + "\n")
-    assert replayed(path).cursor == len(user.session.run) > 4
-    frames = [draw_frame(each.screen, 80, 24) for each in scenes(read_recording(str(path)))]
-    exported = flowing(" ".join(line.plain for line in frames[1]))
-    assert "is in the language" in exported
-    assert "goes there" not in exported

@@ -16,7 +16,7 @@ def outcome(session):
     run, grammar = session.run, session.grammar
     run.finish()
     productions = [grammar.describe(each.number) for each in grammar.productions]
-    return productions, [run.tokens.name(at) for at in range(len(run.tokens.terminals))]
+    return productions, len(run), [run.tokens.name(at) for at in range(len(run.tokens.terminals))]
 
 
 @pytest.mark.parametrize("path", RECORDINGS, ids=lambda path: path.stem)

@@ -1,9 +1,12 @@
 """The recovery strategies by name, and which of them fit a parser."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 from parsedbg.grammar.model import Grammar, TerminalSet
 from parsedbg.lexer.fixed import terminals_by_word
+from parsedbg.lexer.tokens import Tokens
+from parsedbg.limits import Limits, Progress
 from parsedbg.tables.lr.table import LrTable
 from parsedbg.tables.table import Table
 
@@ -18,6 +21,8 @@ class Recovery:
     """Names or spellings of the tokens that panic skips to; by default FOLLOW sets decide."""
     max_errors: int = MAX_ERRORS
     """The error with this number is the last: it is reported, and the run gives up."""
+    is_sentence: Callable[[Table, Tokens, Limits, Progress], bool] | None = None
+    """Asked at the first error. If the input is in the language, the run ends there."""
 
     def __post_init__(self) -> None:
         if self.strategy not in STRATEGIES:

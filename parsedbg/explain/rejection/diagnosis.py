@@ -5,7 +5,8 @@ from weakref import WeakKeyDictionary
 
 from parsedbg.engine.run import Run
 from parsedbg.explain.rejection.findings import Diagnosis
-from parsedbg.limits import Progress, collector_paused
+from parsedbg.lexer.tokens import Tokens
+from parsedbg.limits import Limits, Progress, collector_paused
 from parsedbg.tables.lr.table import LrTable
 from parsedbg.tables.table import Table
 
@@ -29,10 +30,13 @@ def diagnose(run: Run, progress: Progress | None = None) -> Diagnosis | None:
     return _diagnoses[run]
 
 
-def is_false_alarm(run: Run, progress: Progress | None = None) -> bool:
-    """Whether the run has rejected a sentence."""
-    found = diagnose(run, progress) if run.errors and has_choices(run.table) else None
-    return bool(found and found.in_language)
+def is_sentence(table: Table, tokens: Tokens, limits: Limits, progress: Progress) -> bool:
+    """Whether an input that `table` rejects is known to be in the language."""
+    if not has_choices(table):
+        return False
+    from parsedbg.explain.rejection.search import derives
+
+    return derives(table, tokens, limits, progress)
 
 
 @lru_cache(maxsize=4)

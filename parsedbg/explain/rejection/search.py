@@ -12,7 +12,7 @@ from parsedbg.explain.rejection.route import Route
 from parsedbg.explain.rejection.undefined import undefined_rule
 from parsedbg.lexer.scanner import NameScanner
 from parsedbg.lexer.tokens import Tokens
-from parsedbg.limits import Budget, OutOfWork, Progress, collector_paused, how_to_raise
+from parsedbg.limits import Budget, Limits, OutOfWork, Progress, collector_paused, how_to_raise
 from parsedbg.tables.table import Action, Table
 
 _VERDICT_WORK = 12_000_000
@@ -33,6 +33,16 @@ def successful_turns(
         if _probe(run, progress).failure(tokens) is not None:
             return None
         return list(Route(run.table, tokens, _route_budget(run, progress)).turns(choices))
+
+
+def derives(table: Table, tokens: Tokens, limits: Limits, progress: Progress) -> bool:
+    """False too if the search runs out."""
+    probe = Probe(table.analysis, Budget(limits.allowance(_VERDICT_WORK), progress), limits)
+    try:
+        with collector_paused():
+            return probe.failure(tokens) is None
+    except OutOfWork:
+        return False
 
 
 def _route_budget(run: Run, progress: Progress | None) -> Budget:

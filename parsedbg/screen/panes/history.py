@@ -3,9 +3,7 @@
 from collections.abc import Iterator
 from functools import partial
 
-from parsedbg.explain.rejection.diagnosis import is_false_alarm
 from parsedbg.screen.panes.pane import Pane, Row
-from parsedbg.screen.rejection import shown_length
 from parsedbg.views.grid import grid_lines
 from parsedbg.views.line import Line, Target, joined
 from parsedbg.views.trace import HEADINGS, trace_cells, trace_grid
@@ -62,8 +60,7 @@ class TracePane(Pane):
     _widths = (4, 30, 20)
 
     def count(self) -> int:
-        # A run that is cut short at its error still lists that step.
-        return min(len(self.run), shown_length(self.context) + 1)
+        return len(self.run)
 
     def follow(self) -> int:
         return self.session.cursor
@@ -91,15 +88,11 @@ class TracePane(Pane):
         return [self._across([Line(heading, "dim") for heading in ("#", *HEADINGS[1:])])]
 
     def text(self) -> Iterator[Line]:
-        if self.is_blank:
-            return iter(())
-        self.run.reach_error(self.session.progress)
-        is_cut = is_false_alarm(self.run, self.session.progress)
-        return grid_lines(trace_grid(self.run, self.run.errors[0].step + 1 if is_cut else None))
+        return iter(()) if self.is_blank else grid_lines(trace_grid(self.run))
 
     def rows(self, first: int) -> Iterator[Row]:
         cursor = self.session.cursor
-        for step in range(first, self.count()):
+        for step in range(first, len(self.run)):
             line = self.kept((step, step > cursor), partial(self._line, step, step > cursor))
             yield Row(line, Target("step", step), step == cursor)
 

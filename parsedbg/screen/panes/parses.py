@@ -4,7 +4,6 @@ from collections.abc import Hashable, Iterator
 
 from parsedbg.engine.run import Run
 from parsedbg.engine.tree import flat_tree
-from parsedbg.explain.rejection.diagnosis import is_false_alarm
 from parsedbg.screen.layout import always, down
 from parsedbg.screen.panes.lists import TextPane
 from parsedbg.tables.lr.table import LrTable
@@ -42,12 +41,8 @@ class BranchesPane(_TreesPane):
             yield Line(f"A tree of over {_MOST_NODES:,} nodes is not drawn here.", "dim")
             yield from map(self._caption, runs)
         elif runs:
-            trees = [(self._caption(run), flat_tree(run, self._end(run))) for run in runs]
+            trees = [(self._caption(run), flat_tree(run, len(run))) for run in runs]
             yield from compared(self.grammar, trees, self.width, self.run.tokens)
-
-    def _end(self, run: Run) -> int:
-        """The repair of a sentence is no part of its tree."""
-        return run.errors[0].step if is_false_alarm(run, self.session.progress) else len(run)
 
     def _caption(self, run: Run) -> Line:
         turns = [f"{action.verb.name.lower()} at step {at}" for at, action in run.choices.items()]

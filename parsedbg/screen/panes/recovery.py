@@ -3,11 +3,9 @@
 from collections.abc import Hashable, Iterator
 
 from parsedbg.engine.recovery.comparison import compare
-from parsedbg.explain.rejection.diagnosis import is_false_alarm
 from parsedbg.screen.layout import always, down
 from parsedbg.screen.panes.lists import ListPane, TextPane
 from parsedbg.screen.panes.pane import Row
-from parsedbg.screen.rejection import is_sentence
 from parsedbg.views.errors import error_diagnostic, opener_diagnostic
 from parsedbg.views.line import Line, Target, in_columns, joined
 from parsedbg.views.recovery import attempt_cells, comparison_lines
@@ -21,14 +19,7 @@ class RecoveryPane(ListPane):
     placeholder = "No error so far"
 
     def moment(self) -> Hashable:
-        return self.run.error_at(self.session.cursor), self._is_needless
-
-    @property
-    def _is_needless(self) -> bool:
-        """A replay that has gone on into the repair of a sentence shows what was recorded."""
-        run = self.run
-        is_past = bool(run.errors) and run.errors[0].step < self.session.cursor
-        return not (is_past and run.errors[0].attempts) and is_sentence(self.context, run)
+        return self.run.error_at(self.session.cursor)
 
     def note(self) -> Line:
         return Line(self.run.strategy, "keyword")
@@ -50,7 +41,7 @@ class RecoveryPane(ListPane):
         # A long list of expected tokens must not crowd out the attempts.
         room = self.width * max(2, self.height // 4) * 4 // 5
         yield from heading.add(report.message).clipped(room).wrapped(self.width, 2)
-        if self._is_needless:
+        if run.needs_no_repair:
             yield from Line(_NOTHING_TO_REPAIR).wrapped(self.width)
             return
         if opener := opener_diagnostic(run, error):
@@ -92,7 +83,7 @@ class StrategiesPane(TextPane):
     def make(self) -> Iterator[Line]:
         run = self.run
         run.reach_error(self.session.progress)
-        if is_false_alarm(run, self.session.progress):
+        if run.needs_no_repair:
             yield from Line(_NOTHING_TO_REPAIR).wrapped(self.width)
             return
         outcomes = compare(run.table, run.tokens, run.recovery, run.limits, self.session.progress)

@@ -118,7 +118,7 @@ class Run:
         self.gave_up = ""
         """Why recovery ended the run, if it did."""
         self.needs_no_repair = False
-        """Whether the run ended at its first error because the input is in the language."""
+        """Whether the run ended at its first error because the rules allow that token."""
         self._guard = LoopGuard(self.machine)
         self._batcher = batcher_for(self.machine, tokens)
 
@@ -245,7 +245,7 @@ class Run:
         start = max([arrival, *(step + 1 for step in self.choices if step < len(self))])
         is_last = len(self.errors) + 1 >= self.recovery.max_errors
         # The search comes before anything is recorded, so that cancelling it leaves no trace.
-        self.needs_no_repair = self.strategy != "none" and self._is_false_alarm(progress)
+        self.needs_no_repair = self.strategy != "none" and self._is_false_alarm(position, progress)
         recovers = self.strategy != "none" and not self.needs_no_repair
         found = self._recoverer.search(start, progress) if recovers and not is_last else ((), "")
         self._fail(Move.ERROR, expected)
@@ -263,12 +263,12 @@ class Run:
         error.recovered = True
         self._recoverer.follow(error.attempts[error.taken], start)
 
-    def _is_false_alarm(self, progress: Progress) -> bool:
-        """A sentence needs no repair. Yacc's `error` rules are followed all the same."""
-        test = self.recovery.is_sentence
+    def _is_false_alarm(self, position: int, progress: Progress) -> bool:
+        """A token that fits needs no repair. Yacc's `error` rules are followed all the same."""
+        test = self.recovery.is_allowed
         if test is None or self.errors or self.strategy == "error-token":
             return False
-        return test(self.table, self.tokens, self.limits, progress)
+        return test(self.table, self.tokens, position, self.limits, progress)
 
     def _fail(self, move: Move, expected: TerminalSet, reason: str = "") -> None:
         timeline = self.timeline

@@ -199,8 +199,8 @@ def first_warning(session: Session) -> list[Line]:
     if not warnings:
         return []
     line = Line(f"Line {warnings[0].line}: " if warnings[0].line else "", "warning")
-    return [
-        line.add(warnings[0].message).add(
-            f". 0 shows {'all' if warnings[1:] else 'the'} notes", "dim"
-        )
-    ]
+    hint = f". 0 shows {'all' if warnings[1:] else 'the'} notes"
+    guesses = session.grammar.definition.reading.guesses
+    if any(warnings[0].message.startswith(str(each)) for each in guesses):
+        hint += ", = the guesses"
+    return [line.add(warnings[0].message).add(hint, "dim")]

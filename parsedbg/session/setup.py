@@ -15,7 +15,7 @@ from parsedbg.engine.recovery.strategies import (
 from parsedbg.engine.run import Run
 from parsedbg.evidence.contextual import scanner_for
 from parsedbg.evidence.search import dialect_for_input
-from parsedbg.explain.rejection.diagnosis import is_sentence
+from parsedbg.explain.rejection.diagnosis import is_allowed
 from parsedbg.grammar.diagnostics import Diagnostic, ParsedbgError
 from parsedbg.grammar.guesses import Basis
 from parsedbg.grammar.model import Expansion, Grammar
@@ -135,7 +135,7 @@ class Setup:
             raise ParsedbgError(str(error), grammar.source) from None
         usual = "panic" if self.sync else default_strategy(grammar)
         # Version 1 recordings hold repairs of valid inputs too.
-        test = None if self.overrides.version_1 else is_sentence
+        test = None if self.overrides.version_1 else is_allowed
         return Recovery(self.strategy or usual, self.sync, self.max_errors, test)
 
     def start(self, table: Table) -> Run | None:

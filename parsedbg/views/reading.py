@@ -67,6 +67,6 @@ def guess_lines(guess: Guess, source: Source, width: int) -> list[Line]:
         line.add("  ").add("close call", "warning")
     if guess.span.end:
         line.add(f"  line {source.locate(guess.span.start)[0]}", "dim")
-    reason = Line("  not ", "dim").add(rival.answer)
+    reason = Line("  not as ", "dim").add(rival.answer)
     reason.add(f": {guess.evidence}" if guess.evidence else "", "dim")
     return [*line.wrapped(width, 4), *reason.wrapped(width, 4)]

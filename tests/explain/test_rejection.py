@@ -225,3 +225,9 @@ def test_an_undefined_rule_that_is_expected_is_named():
     assert found.cause is Cause.GRAMMAR
     assert found.reason == "value can come at 1:5, but has no rule; define it"
     assert diagnose(finished_run(table, "a ! !")).cause is Cause.INPUT
+
+
+def test_a_token_that_fits_is_not_repaired_though_a_later_one_is_wrong(parse):
+    data = parse(LATE_CHOICE, "a x z z", "--format", "json").json
+    assert [(each["column"], each["attempts"]) for each in data["errors"]] == [(5, [])]
+    assert (data["in_language"], "1:7" in data["diagnosis"]["message"]) == (False, True)

@@ -19,7 +19,7 @@ def test_the_view_has_each_guess_with_its_evidence_and_runner_up():
     text = user_of(GRAMMAR, PROGRAM).press("=")
     for words in (
         "token YIELDS as '~>'  from the input  line 2",
-        "not written: line 2 of the input cannot be read otherwise",
+        "not as written: line 2 of the input cannot be read otherwise",
         "// in the input as a comment",
         "token NUM as an integer or a decimal",
         "input accepted",

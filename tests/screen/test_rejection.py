@@ -1,6 +1,5 @@
 """The cause of a rejection in the debugger, and the keys that go with it."""
 
-
 import pytest
 
 from parsedbg.screen import autoplay

@@ -21,8 +21,8 @@ class Recovery:
     """Names or spellings of the tokens that panic skips to; by default FOLLOW sets decide."""
     max_errors: int = MAX_ERRORS
     """The error with this number is the last: it is reported, and the run gives up."""
-    is_sentence: Callable[[Table, Tokens, Limits, Progress], bool] | None = None
-    """Asked at the first error. If the input is in the language, the run ends there."""
+    is_allowed: Callable[[Table, Tokens, int, Limits, Progress], bool] | None = None
+    """Asked of the token at the first error. If the rules allow it there, the run ends."""
 
     def __post_init__(self) -> None:
         if self.strategy not in STRATEGIES:

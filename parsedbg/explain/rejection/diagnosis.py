@@ -30,13 +30,13 @@ def diagnose(run: Run, progress: Progress | None = None) -> Diagnosis | None:
     return _diagnoses[run]
 
 
-def is_sentence(table: Table, tokens: Tokens, limits: Limits, progress: Progress) -> bool:
-    """Whether an input that `table` rejects is known to be in the language."""
+def is_allowed(table: Table, tokens: Tokens, at: int, limits: Limits, progress: Progress) -> bool:
+    """Whether some sentence is known to go on with a token that `table` rejects."""
     if not has_choices(table):
         return False
-    from parsedbg.explain.rejection.search import derives
+    from parsedbg.explain.rejection.search import goes_on
 
-    return derives(table, tokens, limits, progress)
+    return goes_on(table, tokens, at, limits, progress)
 
 
 @lru_cache(maxsize=4)

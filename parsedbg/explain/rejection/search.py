@@ -10,6 +10,7 @@ from parsedbg.explain.rejection.lexer_causes import lexer_cause
 from parsedbg.explain.rejection.probe import Probe
 from parsedbg.explain.rejection.route import Route
 from parsedbg.explain.rejection.undefined import undefined_rule
+from parsedbg.grammar.model import members
 from parsedbg.lexer.scanner import NameScanner
 from parsedbg.lexer.tokens import Tokens
 from parsedbg.limits import Budget, Limits, OutOfWork, Progress, collector_paused, how_to_raise
@@ -35,12 +36,12 @@ def successful_turns(
         return list(Route(run.table, tokens, _route_budget(run, progress)).turns(choices))
 
 
-def derives(table: Table, tokens: Tokens, limits: Limits, progress: Progress) -> bool:
+def goes_on(table: Table, tokens: Tokens, at: int, limits: Limits, progress: Progress) -> bool:
     """False too if the search runs out."""
     probe = Probe(table.analysis, Budget(limits.allowance(_VERDICT_WORK), progress), limits)
     try:
         with collector_paused():
-            return probe.failure(tokens) is None
+            return tokens.terminal(at) in members(probe.expected(tokens, at))
     except OutOfWork:
         return False
 

@@ -168,7 +168,7 @@ class _Guesser:
         costs |= {answer_of(each): 2.0 for each in others if each} | {answer_of(likely): 0.0}
         if given and answer_of(meanings_in(given.text)) == given.text:
             costs.setdefault(given.text, 3.0)
-        objection = "its name says so" if likely else "nothing shows another text"
+        objection = "its name says otherwise" if likely else "nothing shows another text"
         candidates = [Candidate(answer, cost, objection) for answer, cost in costs.items()]
         place = self._terminals.places.get(name, NOWHERE)
         return meanings_in(self._context.ask(Question(topic, candidates, (place,), is_new=True)))

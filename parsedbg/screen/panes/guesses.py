@@ -33,6 +33,8 @@ class GuessesPane(ListPane):
         run = self.session.run
         if run is None or not (run.finished or run.errors):
             return Line()
+        if run.needs_no_repair:
+            return Line("stopped by a conflict", "warning")
         return Line("input accepted", "good") if run.accepted else Line("input rejected", "error")
 
     def make(self) -> Iterator[Row]:

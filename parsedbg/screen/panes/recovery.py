@@ -10,7 +10,7 @@ from parsedbg.views.errors import error_diagnostic, opener_diagnostic
 from parsedbg.views.line import Line, Target, in_columns, joined
 from parsedbg.views.recovery import attempt_cells, comparison_lines
 
-_NOTHING_TO_REPAIR = "The input is in the language, so there is nothing to repair."
+_NOTHING_TO_REPAIR = "The rules allow this token here, so there is nothing to repair."
 
 
 class RecoveryPane(ListPane):

@@ -11,6 +11,7 @@ from parsedbg.lexer.fixed import fixed_spellings
 from parsedbg.lexer.tokens import UNKNOWN
 from parsedbg.notation.characters import quote, unescape
 from parsedbg.notation.comment_styles import COMMENT_STYLES, RARE_COMMENT_STYLES
+from parsedbg.notation.context import START
 from parsedbg.notation.spellings import CHARACTER, CLASSES, DECIMAL, INTEGER, STRING
 from parsedbg.notation.tokens.lexicon import (
     COMMENT,
@@ -35,6 +36,8 @@ class Proposal(NamedTuple):
     answer: str
     least_gain: int
     """The tokens by which it must get further, in an input that stays wrong even so."""
+    margin: float | None = None
+    """For another reading of the rules: by how much the file prefers the present one."""
 
 
 def proposals(attempt: Attempt) -> Iterator[Proposal]:
@@ -46,17 +49,23 @@ def proposals(attempt: Attempt) -> Iterator[Proposal]:
     for stop in attempt.stops:
         yield from _token_texts(attempt, stop)
     flips = [
-        (rival.margin, Proposal(guess.topic, rival.answer, 8))
+        Proposal(guess.topic, rival.answer, 8, rival.margin)
         for guess in definition.reading.guesses
         if guess.basis is Basis.FILE and not guess.topic.startswith(token_topic(""))
         for rival in guess.rivals
         if rival.margin < OPEN
     ]
-    yield from (flip for _, flip in sorted(flips)[:_MOST_FLIPS])
+    # An input that only a part of the grammar derives is wrong, or --start names that part.
+    is_first = definition.start == definition.alternatives[0].lhs
+    flips = [each for each in flips if each.topic != START or is_first]
+    yield from sorted(flips, key=lambda each: each.margin or 0)[:_MOST_FLIPS]
 
 
 def _comments(attempt: Attempt) -> Iterator[Proposal]:
     text, failure = attempt.text, attempt.stops[0]
+    rules = attempt.grammar.definition.lexicon.rules
+    if any(rule.terminal is None and rule.span.end for rule in rules):
+        return  # The grammar has a rule for its comments.
     for style in (*COMMENT_STYLES, *RARE_COMMENT_STYLES):
         if style.opener not in text:
             continue
@@ -67,7 +76,10 @@ def _comments(attempt: Attempt) -> Iterator[Proposal]:
             is_unmatched = failure.start in starts and failure.terminal == UNKNOWN
             is_pascal = style.opener == "{" and {"begin", "BEGIN"} & attempt.grammar.symbols.keys()
             is_prose = re.compile(r"\W+\w+\s+\w").match(text, failure.start) or style.opener in ";%"
-            is_shown = is_unmatched and bool((begins_line and is_prose) or is_pascal)
+            is_code = re.compile(r"\{[^}]*[=;][^}]*\}").match(text, failure.start)
+            is_shown = is_unmatched and bool(
+                (begins_line and is_prose) or (is_pascal and not is_code)
+            )
         elif style.name != style.opener:
             is_shown = begins_line or bool(starts)
         else:
@@ -112,7 +124,7 @@ def _token_texts(attempt: Attempt, stop: Stop) -> Iterator[Proposal]:
             reach = max((_end_of(each, text, stop.start) for each in added), default=0)
             # `VAR` may stand for a name, but not where another token does already.
             is_taken = stop.terminal != UNKNOWN and reach <= stop.end
-            if reach and not (is_taken and sense_of(name).may_be_keyword):
+            if reach and rival.margin < OPEN and not (is_taken and sense_of(name).may_be_keyword):
                 yield Proposal(topic, rival.answer, 3)
         if re.search(rf"\b{re.escape(name)}\b", text):
             continue
@@ -169,7 +181,8 @@ def _unmatched(attempt: Attempt, stop: Stop, name: str) -> Iterator[list[str]]:
     }
     if signs := _SIGNS.match(text, stop.start):
         texts = (signs[0][:length] for length in range(len(signs[0]), 0, -1))
-        yield from ([quote(each)] for each in texts if each not in spelt)
+        single = (each for each in texts if not (each[1:] and re.search(r"[][(){},;]", each)))
+        yield from ([quote(each)] for each in single if each not in spelt)
     elif name[1:].isupper() and (word := _WORD.match(text, stop.start)):
         # A word much like the name is that keyword, misspelt.
         is_keyword = word[0] in spelt or get_close_matches(word[0].upper(), [name.upper()])

@@ -16,7 +16,9 @@ from parsedbg.grammar.guesses import OPEN, Basis
 from parsedbg.grammar.model import Grammar
 from parsedbg.grammar.source import Source
 from parsedbg.limits import Limits, Progress
+from parsedbg.notation.characters import quote
 from parsedbg.notation.dialect import Answer, Dialect
+from parsedbg.notation.score import cycle_cost
 from parsedbg.notation.tokens.lexicon import COMMENT, OVERLAPS
 from parsedbg.notation.tokens.names import sense_of
 
@@ -48,6 +50,7 @@ def dialect_for_input(
     search = _Search(first, dialect, read, limits, progress)
     search.advance()
     search.prune()
+    search.name_the_overlap()
     return search.dialect(search.findings) if search.findings else dialect
 
 
@@ -81,7 +84,7 @@ class _Search:
 
     def advance(self) -> None:
         while self._best.stops and self._left > 0:
-            line = self._source.locate(self._best.reach)[0]
+            line = self._source.locate(self._best.stops[0].start)[0]
             evidence = f"line {line} of the input cannot be read otherwise"
             before = self._best, self.findings
             for changes in self._changes(before[0]):
@@ -89,7 +92,11 @@ class _Search:
                 kept = {each: why for each, why in before[1].items() if each.topic not in topics}
                 findings = kept | dict.fromkeys(changes, evidence)
                 attempt = self._attempt(findings)
-                if attempt and attempt.reach > self._best.reach:
+                if (
+                    attempt
+                    and attempt.reach > self._best.reach
+                    and _is_open(changes[0], attempt, before[0])
+                ):
                     self._best, self.findings = attempt, findings
                 if not self._best.stops:
                     return
@@ -120,6 +127,16 @@ class _Search:
             if attempt.reach >= self._best.reach or is_slight:
                 self._best, self.findings = attempt, without
 
+    def name_the_overlap(self) -> None:
+        tokens = self._best.tokens
+        if _BY_THE_PARSER in self.findings and tokens.passed_over:
+            at, usual = next(iter(tokens.passed_over.items()))
+            line, column = self._source.locate(tokens.span(at).start)
+            self.findings[_BY_THE_PARSER] = (
+                f"{quote(tokens.text(at))} at {line}:{column} of the input fits as "
+                f"{tokens.name(at)}, but not as {tokens.grammar.names[usual]}"
+            )
+
     def _attempt(self, findings: Findings) -> Attempt | None:
         key = frozenset(findings)
         if key not in self._attempts and self._left > 0:
@@ -132,6 +149,14 @@ class _Search:
                 attempt = attempt_input(analysis, self._source, self._limits, self._progress)
                 self._attempts[key] = attempt
         return self._attempts.get(key)
+
+
+def _is_open(proposal: Proposal, attempt: Attempt, before: Attempt) -> bool:
+    """Whether the file still leaves a reading open once the faults of its grammar are counted."""
+    if proposal.margin is None:
+        return True
+    added = cycle_cost(attempt.grammar) - cycle_cost(before.grammar)
+    return proposal.margin + max(added, 0) < OPEN
 
 
 def _is_terminal_names(attempt: Attempt) -> bool:

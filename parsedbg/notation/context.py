@@ -11,6 +11,7 @@ from parsedbg.limits import DEFAULT_LIMITS, Limits, how_to_raise
 from parsedbg.notation.dialect import Answer, Candidate, Dialect, Question
 
 OWN = "parsedbg"
+START = "the start symbol"
 NOTATIONS = ("bnf", "ebnf", "w3c", "abnf", "compact", "yacc", OWN)
 
 

@@ -30,6 +30,11 @@ def faults_of(grammar: Grammar) -> list[Fault]:
     ]
 
 
+def cycle_cost(grammar: Grammar) -> float:
+    """The part of the score that does not depend on how symbols are named."""
+    return sum(each.cost for each in _cycles(grammar, deriving(grammar.productions, ())))
+
+
 def _name(grammar: Grammar, symbol: int) -> str:
     return grammar.names[grammar.helpers.get(symbol, symbol)][1:]
 

@@ -42,7 +42,7 @@ def shown(session):
             ["say a // b\n;", "say a /* b;", "say a#b\n;", "say 1 % 2\n;", "say {a} 1;"],
         ),
         (LETS, ["% a\nsay 1;", "{ a note }\nsay 1;", "// a\nsay a // b\n;"], ["# a\nsay ;"]),
-        ("p -> begin id end", ["begin {x} a end"], ["begin [x] a end"]),
+        ("p -> begin id end", ["begin {x} a end"], ["begin [x] a end", "begin {x := 1} a end"]),
         ("%token n /[0-9]+/\ns -> n '+' n", ["1 + 2"], ["# a\n1 + 2", "1 /* a */ + 2"]),
         # Names
         ("c : T_IDENT O_BRACE T_INT_LITERAL CloseBrace T_SEMI", ["a{1};"], ["a(1);", "a{1.5};"]),
@@ -83,6 +83,12 @@ def shown(session):
         ('s = "go" w ;\nw = l { l } ;\nl = ( ? a..c ? | ? 1..2 ? ) ;', ["go a1"], ["go d"]),
         ('s = "go" n ;\nn = digit+ ;\ncomment = "!" { any } "\\n" ;', ["go ! on\n12"], ["go ? 1"]),
         ('s = "at" n "-" n ;\nn = [ "-" ] [0-9]+ ;', ["at 1-2", "at -1 - -2"], ["at 1 2"]),
+        ("s = 'go' ID ;\nID = one or more uppercase letters ;", ["go AB"], ["go ab"]),
+        ("s = 'go' NUMBER ;\nNUMBER = one or more hexadecimal digits ;", ["go 1F"], ["go 1.5"]),
+        ("s = 'go' STRING ;\nSTRING = any text in single quotes ;", ["go 'a'"], ['go "a"']),
+        ("s = 'go' d ;\nd = ? a digit from 1 to 9, or a-c ? ;", ["go 1", "go b"], ["go 0"]),
+        ("s = 'go' ID ;\ncomment = '!' { any } ;", ["go a ! b"], ["go a // b"]),
+        ("D -> T id\nT -> int | real", ["int a", "real a"], ["3 a", "3.5 a"]),
         # Keywords that are names too
         (LETS, ["let say = let; say say;", "let ID = NUM / x;"], ["say;", "let let let;"]),
         ("s -> 'say' ID | ID '=' NUM", ["say = 1", "say say"], ["sayx"]),
@@ -95,6 +101,11 @@ def shown(session):
         ("s -> 'a' ' ' 'b' 'c d'", ["a bc d"], ["a  bc d"]),
         ("p -> (id NEWLINE)+", ["a\n\n\nb", "\n# c\na\n"], ["a b\n"]),
         # Notation
+        ("S->(S)|SS|ε", ["()()"], [")(", "SS"]),
+        ("S->SS+|SS*|a", ["aa+"], ["aa"]),
+        ("program -> { s }\ns -> id ;", ["a; b;", "{ a; }"], ["{ a;"]),
+        ("p -> { f }\nf -> fun id { , id } b\nb -> { { s } }\ns -> id ; | b", [], ["fun f a;"]),
+        ("n = d {d}\nsum = t {'+' t}\nt = n | '(' sum ')'\nd = '0'..'9'", ["1+2"], ["+"]),
         ("f -> x {, x} b\nb -> {xs}\nxs -> x xs | x", ["x, x { x x }"], ["x { x"]),
         ("b -> { ss }\nss -> s ; ss | s\ns -> id | b", ["{ a; b }"], ["a; b"]),
         ("a -> 'x' b | ε\nb -> 'y' a\nall -> a '.'", ["x y", "x y ."], ["x ."]),
@@ -173,3 +184,16 @@ def test_no_guess_lets_an_input_outside_a_declared_language_pass(seed):
         session = session_of("\n".join(lines), " ".join(words))
         assert shown(session) == {}, words
         assert not session.run.accepted or tuple(words) in language, words
+
+
+def test_the_notes_name_the_word_and_the_pattern():
+    (note,) = session_of("s -> 'say' ID", "say say").diagnostics
+    assert "'say' at 1:5 of the input fits as ID, but not as say" in note.message
+    (warning,) = session_of("s = 'go' n ;\nn = ? a binary digit ? ;", "go 1").diagnostics
+    assert "taken to mean /[01]/" in warning.message
+
+
+def test_a_flag_that_is_probably_a_slip_gets_a_warning():
+    session = session_of("s -> 'say' ID", "say a", overrides=Overrides(tokens=(("Id", "/a/"),)))
+    text = " ".join(each.message for each in session.diagnostics)
+    assert ("do not use Id" in text, "slashes" in text) == (True, True)

@@ -6,10 +6,10 @@ import re
 import pytest
 
 from parsedbg.grammar.diagnostics import ParsedbgError
-from parsedbg.grammar.expressions import Choice, Reference, Repeat
 from parsedbg.grammar.source import Source
 from parsedbg.notation.reader import read_definition
 from parsedbg.notation.writer import write_grammar
+from tests.notation.test_dialects import shape_of
 
 QUOTED = ["'a'", "'b'", '"if"', "'('", "')'", "'|'", "'+'", "'*'", "','", "'-'", "'['", "']'"]
 QUOTED += ["'#'", "';'", "'->'", "'=>'", "'/*'", "'*/'", "'.'", "'?'", '"\'"', "'{'", "'<'", "'>'"]
@@ -40,17 +40,6 @@ def random_sequence(rng, symbols, depth):
         words += term
         shape += [(operator, inner)] if operator else inner
     return words, shape
-
-
-def shape_of(expression):
-    if isinstance(expression, Reference):
-        return [expression.name]
-    if isinstance(expression, Repeat):
-        return [(expression.operator, shape_of(expression.body))]
-    if isinstance(expression, Choice):
-        branches = [shape_of(each) for each in expression.alternatives]
-        return [branches] if branches[1:] else branches[0]
-    return [each for part in expression.parts for each in shape_of(part)]
 
 
 def spaced(rng, words, gaps):

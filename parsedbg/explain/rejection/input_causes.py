@@ -15,7 +15,7 @@ from parsedbg.lexer.tokens import UNKNOWN, Tokens
 
 _LIKENESS = 0.7
 _MOST_NAMES = 3
-_REMARK = re.compile(r"""(?<!\S)[^\w\s"']+ *\w""")
+_REMARK = re.compile(r"(?<!\S)[^\w\s]+ +[^\W\d]{2}")
 _WORD_LENGTHS = range(3, 40)
 
 

@@ -118,8 +118,10 @@ def _in_letters(
         is_usual = 2 * len(glued) >= sum(not run.islower() for run in runs)
         as_words, as_letters = (1, 0) if is_usual else (0, 1)
         as_words, as_letters = (as_words, as_letters) if glued else (0, OPEN)
+        if any(map(capitals.issuperset, glued)) and is_usual:
+            as_words = 3 * OPEN
     elif glued or (not runs and re.search(r"\w[^\w\s|']|[^\w\s|']\w", text)):
-        as_words, as_letters = OPEN * max(len(glued), 1), 0
+        as_words, as_letters = 3 * OPEN, 0
     else:
         is_long = all(len(run) > 2 and capitals.isdisjoint(run) for run in runs)
         as_words, as_letters = (0, 1 if runs else OPEN) if is_long else (1, 0)

@@ -241,13 +241,18 @@ class SignEvidence:
         hugs = pair.hugs and not (is_round or is_index or self._in_letters)
         is_signless = is_bare and not self._has_plain_signs
         is_whole = pair.before.is_sign("|") and pair.after.is_sign("|")
-        is_plain = is_bare and not self._is_ebnf
+        is_program = (
+            is_bare and pair.sign == "{" and pair.right + 1 - pair.left == len(pair.body.words)
+        )
+        is_program = is_program and re.search("(?i)prog|list|seq", pair.body.lhs.text) is not None
+        is_plain = is_bare and not (self._is_ebnf or is_program)
         as_terminals = weighed(
             TERMINALS,
             (is_quoted, 6, f"{pair.sign} stands in quotes elsewhere"),
             (is_strict and not is_bare, 2 if is_idle else 8, "terminals are quoted or declared"),
             (is_bare and bool(self._quoted - {"|"}), 2, "other terminals stand in quotes"),
             (hugs, 2, "they hug what they hold"),
+            (is_program, 1, f"{pair.body.lhs.text} sounds like a list"),
             (is_bare and self._is_ebnf, 1, "the file has other operators"),
             (is_signless and self._is_ebnf, 1, "no other sign is a terminal"),
             (is_signless and self._names_tokens, 3, "tokens have names"),
@@ -259,7 +264,7 @@ class SignEvidence:
             (is_idle, 3 if is_call else 1.5, "they group nothing"),
             (is_plain, 1 if hugs or is_strict else 4.5, "the file has no other operator"),
             (
-                is_bare and not (is_plain or hugs or self._is_spaced or is_strict),
+                is_bare and not (is_plain or is_program or hugs or self._is_spaced or is_strict),
                 2,
                 "operators hug",
             ),
@@ -298,7 +303,11 @@ class SignEvidence:
         as_operators = weighed(
             OPERATORS,
             (is_bare and (is_loose or use.clings_right), 5, "they stand like infix operators"),
-            (is_bare and self._in_letters and use.sign != "?", 5, "letters run together"),
+            (
+                is_bare and self._in_letters and use.sign != "?",
+                5 if is_whole else 9,
+                "letters run together",
+            ),
             (is_strict and use.is_infix and not is_quoted, 3, "they stand between two operands"),
             (use.is_binary and not is_quoted, 6, "they stand between two operands"),
             (is_bare and is_whole and _is_alternative(use), 8, f"{operand.text} is there already"),

@@ -10,10 +10,9 @@ from parsedbg.grammar.expressions import Reference, references
 from parsedbg.grammar.guesses import CLOSE, OPEN
 from parsedbg.grammar.source import Span
 from parsedbg.notation.bnf.words import Kind, plain_name
-from parsedbg.notation.context import Context
+from parsedbg.notation.context import START, Context
 from parsedbg.notation.dialect import Candidate, Question, weighed
 
-START = "the start symbol"
 _END_MARKERS = (
     *("$", "$$", "#", "⊣", "⊥", "-|"),
     *("eof", "<<eof>>", "endmarker", "eoi", "$end", "end_of_file", "end_of_input", "endoffile"),

@@ -17,7 +17,11 @@ _QUOTED = r"""(?<![\w'])(["'])(?:\\.|(?!\1).)*\1"""
 _SAMPLES = ("x", "abc", "Abc", "7", "12", "1.5", '"ab"', "'a'")
 _LETTERS = r"letter|alphab|letra|lettre|buchstab|букв|字母|\b[aA] ?(?:-|\.\.+|to) ?[zZ]\b"
 _DIGITS = r"digit|d[ií]gito|chiffre|ziffer|цифр|数字|0 ?(?:-|\.\.+|to) ?9"
-_RANGE = r"(\w) ?(?:\.\.+|-|to) ?(\w)"
+_RANGE = r"(?<!\w)(\w)(?: ?(?:\.\.+|-) ?| to )(\w)(?!\w)"
+_SEVERAL = r"(?i)one or more|sequence|series|string of"
+_ANY_LETTER = CLASSES[LETTER]
+_KINDS_OF_LETTER = {"(?i)upper|capital": "A-Z", "(?i)lower|small": "a-z", "": _ANY_LETTER}
+_KINDS_OF_DIGIT = {"(?i)hex": "0-9A-Fa-f", "(?i)oct": "0-7", "(?i)binary": "01", "": "0-9"}
 _ANY = r"char|cara[ck]t|symbol|ascii|unicode|utf|zeichen|символ|字符|anything"
 _PHRASE = re.compile(
     r"(?i)\b(?:(?:any|all)[ _-]|(?:every|an?|valid|sequence|one|qualquer|cualquier|tout|любой) )"
@@ -52,7 +56,14 @@ def described_rules(
         symbols = Candidate("symbols", OPEN, "it describes text, and uses no rule")
         if context.prefers(f"the rule {name}", place, symbols, Candidate(answer), is_new=True):
             found[rule] = word
+            if answer == "a description" and not context.given(f"the rule {name}"):
+                _warn_of(context, word)
     return found
+
+
+def _warn_of(context: Context, word: Word) -> None:
+    pattern = "any character" if word.text == write_class(EVERYTHING) else f"/{word.text}/"
+    context.warn(f"these words are taken to mean {pattern}; a /pattern/ would be exact", word.span)
 
 
 def _uses_rules(side: str, names: set[str]) -> bool:
@@ -148,7 +159,12 @@ def _in_words(text: str, name: str, names: set[str], is_comment: bool) -> tuple[
     if quote := re.match(r"""\s*(?:'(")'|"\\(")"|"(')"|'\\(')'|(")[{<])""", text):
         is_double = '"' in quote.groups()
         return Kind.PATTERN, CLASSES[STRING if is_double else CHARACTER]
-    if meanings and meanings[0] not in (CHARACTER, LETTER, DIGIT):
+    if re.search(r"(?i)single.quot", text) and meanings:
+        return Kind.PATTERN, CLASSES[CHARACTER]
+    # What names one kind of character says more than the rule's name does.
+    is_simple = not re.search(rf"(?i)follow|start|begin|option|valid|quot|{_ANY}", text)
+    is_simple = is_simple and bool(_members(text, [])) and text[0] not in "\"'"
+    if meanings and meanings[0] not in (CHARACTER, LETTER, DIGIT) and not is_simple:
         is_text = meanings[0] == STRING and not re.search(r"""(?i)quot|aspas|["']""", text)
         if not is_text or name.lower() not in ("text", "texto", "texte"):
             return Kind.PATTERN, "|".join(CLASSES[each] for each in meanings)
@@ -168,6 +184,8 @@ def read_descriptions(context: Context, bodies: list[Body]) -> None:
         for at, word in enumerate(body.words):
             if word.kind == Kind.PROSE and (found := _characters(word.text, [])):
                 body.words[at] = Word(*found, word.span)
+                if re.search(r"[^\W\d]{3}", word.text):
+                    _warn_of(context, body.words[at])
             elif word.kind == Kind.QUOTED and _is_range(context, word):
                 body.words[at] = Word(Kind.CLASS, f"[{re.sub('[|, ]', '', word.text)}]", word.span)
             elif word[:2] == (Kind.QUOTED, "...") and _is_gap(body.words[max(at - 2, 0) : at + 3]):
@@ -204,18 +222,17 @@ def _is_pattern(context: Context, word: Word) -> bool:
 
 
 def _characters(text: str, meanings: list[str]) -> tuple[Kind, str] | None:
-    ends = re.findall(_RANGE, text) if re.fullmatch(rf"\??(?:[\s,|]*{_RANGE})+ ?\??", text) else ()
-    if ends and all(low < high for low, high in ends):
-        return Kind.CLASS, f"[{''.join(f'{low}-{high}' for low, high in ends)}]"
+    """One of the characters that `text` speaks of, or a run of them."""
     wanted, *excepted = re.split(r"(?i)\b(?:exce\w+|but|other than|not|sauf|menos)\b|\s-\s", text)
-    kinds = [
-        CLASSES[meaning]
-        for meaning, words in ((LETTER, _LETTERS), (DIGIT, _DIGITS))
-        if meaning in meanings or re.search(f"(?i){words}", wanted)
-    ]
-    if kinds and not (re.search(r"(?i)symbol|punct|space", wanted) and not meanings):
-        kinds += ["_"] if re.search("(?i)underscore|_", wanted) else []
-        return (Kind.CLASS, "[0-9]") if kinds == ["[0-9]"] else (Kind.PATTERN, "|".join(kinds))
+    members = _members(wanted, meanings)
+    if members and not (re.search(r"(?i)symbol|punct|space", wanted) and not meanings):
+        members += ["_"] if re.search("(?i)underscore|_", wanted) else []
+        one = f"[{''.join(members)}]"
+        if _ANY_LETTER in members:
+            one = "|".join(each if each == _ANY_LETTER else f"[{each}]" for each in members)
+        if re.search(_SEVERAL, wanted):
+            return Kind.PATTERN, f"(?:{one})+"
+        return Kind.PATTERN if _ANY_LETTER in members else Kind.CLASS, one
     if not re.search(f"(?i){_ANY}", wanted):
         return None
     rest = " ".join(excepted)
@@ -223,3 +240,21 @@ def _characters(text: str, meanings: list[str]) -> tuple[Kind, str] | None:
     left_out += "\n" if "\\n" in rest else ""
     left_out += "".join(match[0][1] for match in re.finditer(r"""(["'])[^"'\\\s]\1""", rest))
     return Kind.CLASS, write_class(difference(EVERYTHING, characters_of(left_out)))
+
+
+def _members(text: str, meanings: list[str]) -> list[str]:
+    """Ranges such as `0-9`, and the pattern for any letter."""
+    ends = [(low, high) for low, high in re.findall(_RANGE, text) if low < high]
+    members = [f"{low}-{high}" for low, high in ends]
+    for meaning, words, has_range, kinds in (
+        (LETTER, _LETTERS, str.isalpha, _KINDS_OF_LETTER),
+        (DIGIT, _DIGITS, str.isdigit, _KINDS_OF_DIGIT),
+    ):
+        is_named = meaning in meanings or re.search(f"(?i){words}", text)
+        if is_named and not any(has_range(low) for low, _ in ends):
+            *narrower, usual = kinds.values()
+            said = [
+                each for kind, each in zip(kinds, narrower, strict=False) if re.search(kind, text)
+            ]
+            members += said or [usual]
+    return members

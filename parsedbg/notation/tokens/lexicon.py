@@ -5,7 +5,14 @@ from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, replace
 
 from parsedbg.grammar.definition import Alternative, Definition, Lexicon, TokenRule
-from parsedbg.grammar.expressions import Choice, Expression, Reference, Sequence, subexpressions
+from parsedbg.grammar.expressions import (
+    Choice,
+    Expression,
+    Reference,
+    Sequence,
+    references,
+    subexpressions,
+)
 from parsedbg.grammar.guesses import OPEN
 from parsedbg.grammar.source import NOWHERE, Source, Span
 from parsedbg.notation.comment_styles import COMMENT_STYLES, RARE_COMMENT_STYLES, CommentStyle
@@ -24,7 +31,7 @@ EMPTY_LINES = "empty lines", "white space"
 COMMENT = "a comment"
 
 _MEANING = re.compile(r"""'(?:\\.|[^'\\])+'|"(?:\\.|[^"\\])+"|""" + "|".join(CLASSES))
-_VALUE_RULE = re.compile(r"(?i)fa[ck]?tor|prim|atom|val|lit|const|term|exp|operand|^[EFT]$")
+_VALUE_RULE = re.compile(r"(?i)fa[ck]?tor|prim|atom|val|lit|const|term|exp|operand|num")
 
 
 def token_topic(name: str) -> str:
@@ -164,7 +171,8 @@ class _Guesser:
             others = [[*likely, each] if each in CLASSES else [each] for each in added]
         else:
             others = [list(sense.meanings), *([each] for each in sense.others)]
-        costs = {answer_of(self.usual.get(name, [])): 3.0, AS_WRITTEN: 3.0}
+        as_usual = OPEN if name in self._terminals.types else 3.0
+        costs = {answer_of(self.usual.get(name, [])): as_usual, AS_WRITTEN: 3.0}
         costs |= {answer_of(each): 2.0 for each in others if each} | {answer_of(likely): 0.0}
         if given and answer_of(meanings_in(given.text)) == given.text:
             costs.setdefault(given.text, 3.0)
@@ -199,6 +207,7 @@ def with_input_habits(context: Context, lexicon: Lexicon) -> Lexicon:
 def with_flags(context: Context, definition: Definition) -> Definition:
     """Puts the rules of `--token` and `--skip` before all others."""
     overrides, lexicon = context.overrides, definition.lexicon
+    used = {ref.name for each in definition.alternatives for ref in references(each.body)}
     rules = []
     for name, pattern in (*overrides.tokens, *((None, each) for each in overrides.skips)):
         flag = f"--token {name}" if name else "--skip"
@@ -206,6 +215,10 @@ def with_flags(context: Context, definition: Definition) -> Definition:
         check_pattern(flag_context, pattern, Span(0, len(pattern)))
         if any(each.lhs == name for each in definition.alternatives):
             raise flag_context.error(f"{name} has rules, so it cannot be a token", NOWHERE)
+        if name and name not in used:
+            context.warn(f"{flag} has no effect on the rules, which do not use {name}", NOWHERE)
+        if re.fullmatch("/.+/", pattern) and "\\*" not in pattern:
+            context.warn(f"the slashes round the pattern of {flag} are matched too", NOWHERE)
         rules.append(TokenRule(name, pattern))
     named = {name for name, _ in overrides.tokens}
     kept = [rule for rule in lexicon.rules if not (rule.implied and rule.terminal in named)]
@@ -232,9 +245,12 @@ def values_and_types(alternatives: list[Alternative]) -> tuple[set[str], set[str
             lone = [part.name for part in parts if isinstance(part, Reference)]
             senses = [sense_of(name) for name in lone if name not in by_rule]
             has_value = any(each.is_class and not each.may_be_keyword for each in senses)
-            if "void" in lone or re.search("(?i)typ|tipo", lhs):
+            firsts = [side.parts[0] for side in choice if side.parts]
+            is_value = has_value or _VALUE_RULE.search(lhs) or Reference("(") in firsts
+            lists_types = sum(each.may_be_keyword for each in senses) > 1 and not is_value
+            if "void" in lone or lists_types or re.search("(?i)typ|tipo", lhs):
                 types.update(lone)
-            elif has_value or _VALUE_RULE.search(lhs):
+            elif is_value:
                 found.update(lone)
     return found, types - found
 

@@ -5,6 +5,7 @@ only where they never stand next to another symbol.
 """
 
 from collections import Counter
+from collections.abc import Collection
 
 from parsedbg.notation.bnf.right_sides import EMPTY
 from parsedbg.notation.bnf.signs import Use
@@ -44,7 +45,7 @@ def mark_empty_word(context: Context, bodies: list[Body], exact: bool, tokens: s
     chosen = None if context.overrides.epsilon == "|" else context.overrides.epsilon
     empty = [use for use in uses if _is_certain(use.word(use.left), chosen, exact)]
     if chosen is None and not exact:
-        empty += _guessed(context, uses, Counter(body.lhs.text for body in bodies), bool(empty))
+        empty += _guessed(context, uses, bodies, bool(empty))
     if chosen not in (None, "none") and not empty:
         context.warn(f"--epsilon names {chosen}, which no rule uses", bodies[0].lhs.span)
     spans = [use.word(use.left).span for use in empty]
@@ -65,7 +66,7 @@ def _is_certain(word: Word, chosen: str | None, exact: bool) -> bool:
     return word.kind != Kind.QUOTED and word.text in _CERTAIN
 
 
-def _guessed(context: Context, uses: list[Use], sides: Counter[str], is_spelt: bool) -> list[Use]:
+def _guessed(context: Context, uses: list[Use], bodies: list[Body], is_spelt: bool) -> list[Use]:
     by_spelling: dict[str, list[Use]] = {}
     for use in uses:
         kind, text, _ = use.word(use.left)
@@ -77,7 +78,7 @@ def _guessed(context: Context, uses: list[Use], sides: Counter[str], is_spelt: b
     for spelling in (*sorted(_CERTAIN), *_LIKELY, *_DOUBTFUL):
         found = by_spelling.get(spelling, [])
         if found and all(map(_stands_alone, found)):
-            question = _question(spelling, found, uses, sides, is_spelt or bool(empty))
+            question = _question(spelling, found, uses, bodies, is_spelt or bool(empty))
             empty += found if context.ask(question) == EMPTY else []
     return empty
 
@@ -88,23 +89,27 @@ def _stands_alone(use: Use) -> bool:
 
 
 def _question(
-    spelling: str, found: list[Use], uses: list[Use], sides: Counter[str], is_spelt: bool
+    spelling: str, found: list[Use], uses: list[Use], bodies: list[Body], is_spelt: bool
 ) -> Question:
     word, owners = found[0].word(found[0].left), {use.body.lhs.text for use in found}
     lone = {use.sign for use in uses if use.body.lhs.text in owners and _stands_alone(use)}
+    sides = Counter(body.lhs.text for body in bodies)
+    texts = {word.text.lower() for body in bodies for word in body.words}
     is_doubtful = spelling in _DOUBTFUL or word[:2] == (Kind.QUOTED, "λ")
     signs = sum(not text[:1].isalnum() for text in lone)
     is_listed = not lone.isdisjoint(_NEIGHBOURS.get(spelling, "")) or (
         not spelling.isalnum() and len(owners) == 1 and signs > (3 if spelling == "#" else 1)
     )
-    is_constant = spelling in ("null", "nil", "none", "0") and (
-        any(use.sign.lower() in ("true", "1") for use in uses) or len(owners) < 2 <= len(lone)
+    is_constant = spelling in ("null", "nil", "none") and (
+        "true" in texts or len(owners) < 2 <= len(lone)
     )
+    if spelling == "0":
+        is_constant = "1" in texts or not all(_is_list(use.body, sides) for use in found)
     is_inner = all(0 < use.left < len(use.body.words) - 1 for use in found)
     is_named = "lambda" in {name.lower() for name in owners}
     ends_list = any(each[:2] == use.body.lhs[:2] for use in found for each in use.body.words)
     is_alone = any(len(use.body.words) == 1 and sides[use.body.lhs.text] == 1 for use in found)
-    is_rare = spelling in "E0" and len(owners) == 1 and not ends_list
+    is_rare = spelling == "E" and len(owners) == 1 and not ends_list
     terminal = weighed(
         "a terminal",
         (1, 1 if is_doubtful else 8, "it always stands alone"),
@@ -123,3 +128,10 @@ def _question(
     )
     places = [use.word(use.left).span for use in found]
     return Question(word.text, (terminal, empty), places, is_local=True, is_minor=True)
+
+
+def _is_list(body: Body, defined: Collection[str]) -> bool:
+    """`items -> item items | 0`, unlike `n -> succ n | 0` and `A -> a A b | 0`."""
+    names = [word.text for word in body.words if word.text not in ("|", "0")]
+    is_long = all(name in defined and name[1:] for name in names)
+    return is_long and body.lhs.text in names

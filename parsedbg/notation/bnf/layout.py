@@ -149,12 +149,14 @@ def _terminator(
         terminal = weighed(
             "a terminal",
             (is_usual, min(len(marked), 8), "nearly every rule ends with it"),
-            (is_ebnf or mark == ",", 3, "rules are often set apart so"),
+            (is_ebnf, 3, "the file is written like EBNF"),
+            (mark == "," and len(chunks) > 1, 1.5, "rules are often listed so"),
         )
         ending = weighed(
             "the end of a rule",
             (1, 1.5, "few rules show it"),
             (not is_usual, 4, "some rules lack it"),
+            (len(chunks) == 1 and not is_ebnf, 4, "one rule needs no end"),
         )
         if marked and len(marked) * 2 >= len(chunks):
             place = Span(marked[0] - 1, marked[0])

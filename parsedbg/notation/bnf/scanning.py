@@ -12,7 +12,6 @@ from parsedbg.notation.bnf.layout import Layout
 from parsedbg.notation.bnf.words import (
     BOXED,
     CAPITAL,
-    CAPITALISED_WORDS,
     CLASS,
     CLOSERS,
     EMPTY_WORDS,
@@ -90,7 +89,11 @@ def scan_rules(
 
 
 def _whole_words(context: Context) -> str:
-    return WHOLE_WORDS if context.overrides.version_1 else f"{CAPITALISED_WORDS}|{WHOLE_WORDS}"
+    """Among letters: the usual words, and those that spaces set apart from other symbols."""
+    if context.overrides.version_1:
+        return f"{WHOLE_WORDS}|(?<= )[a-z]{{3,}}(?= )"
+    apart = r"(?<=[^\s|>→] )[a-z]{3,}(?= )|(?<= )[a-z]{3,}(?= [^\s|])"
+    return f"I[Dd]|Num|NUM|{WHOLE_WORDS}|{apart}"
 
 
 def _in_letters(

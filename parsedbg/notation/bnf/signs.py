@@ -120,7 +120,16 @@ class Use(NamedTuple):
         if first.is_sign(*",;+-*=:.", ":=") or first.text.lower() == "else" or starts_choice:
             return f"no phrase begins with {first.text}"
         echoes = self.before[:2] == last[:2] != self.body.lhs[:2] and last.kind != Kind.SIGN
-        return f"they repeat {last.text}" if echoes and self.sign == "{" else ""
+        is_letter = self.right == self.left + 2 and len(last.text.rstrip("'")) == 1
+        return f"they repeat {last.text}" if echoes and self.sign == "{" and not is_letter else ""
+
+    @property
+    def echoes_letter(self) -> bool:
+        """`D{D}` is a number in one exercise, and a sentence of brackets in another."""
+        return (
+            self.sign == "{"
+            and self.before[:2] == self.word(self.left + 1)[:2] != self.body.lhs[:2]
+        )
 
 
 def pairs_in(body: Body) -> Iterator[Use]:
@@ -224,6 +233,8 @@ class SignEvidence:
             return Candidate(TERMINALS, 2 * OPEN if is_strict else 6, giveaway), Candidate(
                 OPERATORS
             )
+        if pair.echoes_letter and not (is_strict or self._is_ebnf):
+            return Candidate(TERMINALS, 1, "they repeat a letter"), Candidate(OPERATORS, warns=True)
         if is_round and not (is_quoted or is_strict):
             cost = 3 * OPEN if pair.has_edge_bar or pair.right == pair.left + 1 else 5
             return Candidate(TERMINALS), Candidate(OPERATORS, cost, "they group nothing")

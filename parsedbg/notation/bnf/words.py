@@ -17,7 +17,6 @@ WHOLE_WORDS = (
     "id|num|number|digit|int|float|real|char|void|bool|eps|epsilon|lambda|null|empty"
     "|if|then|else|while|do|begin|end|true|false|and|or|not|other|print|const|var|ident|string"
 )
-CAPITALISED_WORDS = "I[Dd]|Num|NUM"
 EMPTY_WORDS = (
     r"\\(?:(?:var)?epsilon|lambda)|[Ee](?:psilon|ps|mpty)|[Ll]ambda|[Nn](?:ull|il|one)"
     "|EPSILON|EMPTY|LAMBDA|NULL|NIL"
@@ -154,7 +153,7 @@ class Scanner:
             name = rf"{NAME}'*"
             return rf"(?P<exact><(?:\\.|[^\\>\n])+>)|(?P<name>{name})|(?P<sign>%\w+|\S)"
         if spelling.compact:
-            whole = rf"(?<![a-z])(?:{spelling.whole_words})(?![a-z])|(?<= )[a-z]{{3,}}(?= )"
+            whole = rf"(?<![a-z])(?:{spelling.whole_words})(?![a-z])"
             chosen = spelling.epsilon if (spelling.epsilon or "").isalnum() else "(?!)"
             return (
                 rf"(?P<empty>(?<![\w'])(?:{EMPTY_WORDS}|{chosen})(?![\w']))"

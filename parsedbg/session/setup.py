@@ -15,7 +15,6 @@ from parsedbg.engine.recovery.strategies import (
 from parsedbg.engine.run import Run
 from parsedbg.evidence.contextual import scanner_for
 from parsedbg.evidence.search import dialect_for_input
-from parsedbg.explain.rejection.diagnosis import is_allowed
 from parsedbg.grammar.diagnostics import Diagnostic, ParsedbgError
 from parsedbg.grammar.guesses import Basis
 from parsedbg.grammar.model import Expansion, Grammar
@@ -129,6 +128,9 @@ class Setup:
         return scanner_for(analysis, self.input, self.limits)
 
     def recovery(self, grammar: Grammar) -> Recovery:
+        # Imported here, as commands that run no parser start faster without it.
+        from parsedbg.explain.rejection.diagnosis import is_allowed
+
         try:
             sync_terminals(grammar, self.sync)
         except ValueError as error:

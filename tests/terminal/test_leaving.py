@@ -49,7 +49,7 @@ def test_a_signal_as_soon_as_the_first_screen_shows(debug):
 
 def test_ctrl_z_bg_and_fg(run):
     terminal = run("bash", "--norc", "--noediting", "-ib", PS1="ready> ", HISTFILE=os.devnull)
-    terminal.shows("ready>").send(f"cat in.txt | {shlex.quote(PARSEDBG)} g.bnf -", ENTER)
+    terminal.shows("ready>").send(f"echo 'a + b * c' | {shlex.quote(PARSEDBG)} g.bnf -", ENTER)
     terminal.shows("q quit").send("ss").shows("step 2/14").send(CTRL_Z).shows("Stopped")
     assert not terminal.left_over()
     terminal.screen.reset()

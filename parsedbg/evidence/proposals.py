@@ -12,7 +12,7 @@ from parsedbg.lexer.tokens import UNKNOWN
 from parsedbg.notation.characters import quote, unescape
 from parsedbg.notation.comment_styles import COMMENT_STYLES, RARE_COMMENT_STYLES
 from parsedbg.notation.context import START
-from parsedbg.notation.spellings import CHARACTER, CLASSES, DECIMAL, INTEGER, STRING
+from parsedbg.notation.spellings import CHARACTER, CLASSES, DECIMAL, INTEGER, NEGATIVES, STRING
 from parsedbg.notation.tokens.lexicon import (
     COMMENT,
     EMPTY_LINES,
@@ -126,6 +126,9 @@ def _token_texts(attempt: Attempt, stop: Stop) -> Iterator[Proposal]:
             is_taken = stop.terminal != UNKNOWN and reach <= stop.end
             if reach and rival.margin < OPEN and not (is_taken and sense_of(name).may_be_keyword):
                 yield Proposal(topic, rival.answer, 3)
+        negatives = [NEGATIVES[each] for each in known if each in NEGATIVES]
+        if negatives and _is_signed_number(attempt, stop):
+            yield Proposal(topic, answer_of(dict.fromkeys(known + negatives)), 3)
         if re.search(rf"\b{re.escape(name)}\b", text):
             continue
         if name[1:].isupper() and word and _is_akin(word, name, bool(known)):
@@ -137,6 +140,14 @@ def _token_texts(attempt: Attempt, stop: Stop) -> Iterator[Proposal]:
                 for each in _unmatched(attempt, stop, name)
             )
     yield from others
+
+
+def _is_signed_number(attempt: Attempt, stop: Stop) -> bool:
+    """Only in data, such as JSON. Among operators, a minus sign would be one of them."""
+    if stop.terminal != UNKNOWN or not re.compile("-[0-9]").match(attempt.text, stop.start):
+        return False
+    rules = attempt.grammar.definition.lexicon.rules
+    return not any(rule.literal and rule.pattern in ("+", "-", "*", "/") for rule in rules)
 
 
 def _is_akin(word: str, name: str, has_meaning: bool) -> bool:

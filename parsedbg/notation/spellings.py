@@ -17,9 +17,12 @@ _SINGLE_QUOTED = r"'(?:[^'\\\n]|\\.)*'"
 INTEGER, DECIMAL, HEXADECIMAL, DIGIT = "an integer", "a decimal", "a hexadecimal", "a digit"
 STRING, CHARACTER = "a string", "a single-quoted text"
 NAME, LETTER, NEWLINE = "an identifier", "a letter", "a newline"
+NEGATIVES = {INTEGER: "a negative integer", DECIMAL: "a negative decimal"}
 CLASSES = {
     INTEGER: _INTEGER,
     DECIMAL: _FRACTION,
+    NEGATIVES[INTEGER]: f"-{_INTEGER}",
+    NEGATIVES[DECIMAL]: f"-{_FRACTION}",
     HEXADECIMAL: "0[xX][0-9A-Fa-f]+",
     DIGIT: "[0-9]",
     STRING: _DOUBLE_QUOTED,

@@ -35,6 +35,15 @@ def shown(session):
 @pytest.mark.parametrize(
     ("grammar", "good", "bad"),
     [
+        # Signed numbers, in data alone
+        (
+            'list -> "[" NUMBER ("," NUMBER)* "]"',
+            ["[-1]", "[1, -2.5, -3e4]"],
+            ["[1 -2]", "[- 1]", "[--1]"],
+        ),
+        ('list -> "[" INT_LITERAL* "]"', ["[1 -2]"], ["[-2.5]"]),
+        ('sum -> NUMBER ("+" NUMBER)*', ["1 + 2"], ["1 + -2", "-1"]),
+        ('%token NUMBER /[0-9]+/\nlist -> "[" NUMBER "]"', ["[1]"], ["[-1]"]),
         # Comments
         (
             LETS,

@@ -27,6 +27,7 @@ from parsedbg.notation.tokens.names import KEYWORDS, names_operators, parts_of, 
 
 _SIGNS = re.compile(r"""[^\w\s"']{1,3}""")
 _WORD = re.compile(r"[^\W\d]\w*")
+_REMARK = re.compile(r"(?<=[ \t])[;%]+ *([^\W\d]{2,}) +([^\W\d]+)")
 _MOST_FLIPS = 12
 _SAMPLE = 10_000
 
@@ -78,7 +79,9 @@ def _comments(attempt: Attempt) -> Iterator[Proposal]:
             is_prose = re.compile(r"\W+\w+\s+\w").match(text, failure.start) or style.opener in ";%"
             is_code = re.compile(r"\{[^}]*[=;][^}]*\}").match(text, failure.start)
             is_shown = is_unmatched and bool(
-                (begins_line and is_prose) or (is_pascal and not is_code)
+                (begins_line and is_prose)
+                or (is_pascal and not is_code)
+                or _is_remark(attempt, failure.start)
             )
         elif style.name != style.opener:
             is_shown = begins_line or bool(starts)
@@ -88,6 +91,13 @@ def _comments(attempt: Attempt) -> Iterator[Proposal]:
             is_shown = begins_line or (failure.start in starts and is_apart)
         if is_shown:
             yield Proposal(comment_topic(style), COMMENT, 0)
+
+
+def _is_remark(attempt: Attempt, start: int) -> bool:
+    """`; adds one` after some code. Two names in a row are seldom more code."""
+    match = _REMARK.match(attempt.text, start)
+    keywords = {each.lower() for each in fixed_spellings(attempt.grammar).values()}
+    return match is not None and keywords.isdisjoint(map(str.lower, match.groups()))
 
 
 def _layout(attempt: Attempt) -> Iterator[Proposal]:

@@ -25,4 +25,4 @@ RARE_COMMENT_STYLES = (
     CommentStyle("{- -}", "{-", r"\{-[^-]*-+(?:[^-}][^-]*-+)*\}"),
     CommentStyle("{ }", "{", r"\{[^}]*\}"),
 )
-"""Their openers are so often a slip, or a token, that they count only at the start of a line."""
+"""Their openers are so often a slip, or a token, that they need more evidence."""

@@ -51,6 +51,11 @@ def shown(session):
             ["say a // b\n;", "say a /* b;", "say a#b\n;", "say 1 % 2\n;", "say {a} 1;"],
         ),
         (LETS, ["% a\nsay 1;", "{ a note }\nsay 1;", "// a\nsay a // b\n;"], ["# a\nsay ;"]),
+        (
+            'p -> ("inc" ID)*',
+            ["inc a ; adds one\ninc b", "inc a % adds one"],
+            ["inc a ; inc b", "inc a;", "inc a ; b", "inc a % b c", "inc a % bc inc d"],
+        ),
         ("p -> begin id end", ["begin {x} a end"], ["begin [x] a end", "begin {x := 1} a end"]),
         ("%token n /[0-9]+/\ns -> n '+' n", ["1 + 2"], ["# a\n1 + 2", "1 /* a */ + 2"]),
         # Names

@@ -5,7 +5,6 @@ shortcut through right recursion. It reads one terminal at a time and can take t
 caller can try several readings of the same text.
 """
 
-from collections.abc import Iterable
 from typing import NamedTuple
 
 from parsedbg.analysis.sets import Analysis
@@ -80,10 +79,6 @@ class Recogniser:
         self._budget.spend(len(pending))
         self._sets.append(_ItemSet(carried, self._predict(wanted), {}, is_sentence))
         return True
-
-    def read_all(self, terminals: Iterable[int]) -> bool:
-        """Stops before the first terminal that does not fit."""
-        return all(map(self.read, terminals))
 
     def go_back(self, count: int) -> None:
         """Keeps only the first `count` terminals."""

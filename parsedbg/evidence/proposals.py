@@ -83,7 +83,7 @@ def _comments(attempt: Attempt) -> Iterator[Proposal]:
                 or (is_pascal and not is_code)
                 or _is_remark(attempt, failure.start)
             )
-        elif style.name != style.opener:
+        elif style.has_closer:
             is_shown = begins_line or bool(starts)
         else:
             # In `a // b` the first slash fits, and in `a#b` nothing sets the sign apart.

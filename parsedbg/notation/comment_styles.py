@@ -9,6 +9,10 @@ class CommentStyle(NamedTuple):
     pattern: str
     """Matches one whole comment. A line's comment leaves its newline, which may be a token."""
 
+    @property
+    def has_closer(self) -> bool:
+        return self.name != self.opener
+
 
 COMMENT_STYLES = (
     CommentStyle("//", "//", r"//[^\n]*"),

@@ -86,8 +86,7 @@ def skip_mends(tokens: Tokens, failure: int) -> Iterator[Mend]:
             if comment is None or comment.end() < tokens.span(max(0, failure - 1)).end:
                 continue
             # In `a // b` the first sign fits, so the second is a slip. A closer is no accident.
-            is_closed = style.name != style.opener
-            if position == failure or is_closed or begins_line(tokens, start):
+            if position == failure or style.has_closer or begins_line(tokens, start):
                 problem = f"{style.name} comments are not skipped"
                 yield Mend(problem, TokenRule(None, style.pattern), Span(*comment.span()))
 

@@ -31,14 +31,14 @@ def successful_turns(
     """
     tokens = run.tokens.read_again(run.tokens.grammar)
     with collector_paused():
-        if _probe(run, progress).failure(tokens) is not None:
+        if _probe(run.table, run.limits, progress).failure(tokens) is not None:
             return None
         return list(Route(run.table, tokens, _route_budget(run, progress)).turns(choices))
 
 
 def goes_on(table: Table, tokens: Tokens, at: int, limits: Limits, progress: Progress) -> bool:
     """False too if the search runs out."""
-    probe = Probe(table.analysis, Budget(limits.allowance(_VERDICT_WORK), progress), limits)
+    probe = _probe(table, limits, progress)
     try:
         with collector_paused():
             return tokens.terminal(at) in members(probe.expected(tokens, at))
@@ -50,15 +50,14 @@ def _route_budget(run: Run, progress: Progress | None) -> Budget:
     return Budget(run.limits.allowance(_ROUTE_WORK), progress)
 
 
-def _probe(run: Run, progress: Progress | None) -> Probe:
-    budget = Budget(run.limits.allowance(_VERDICT_WORK), progress)
-    return Probe(run.table.analysis, budget, run.limits)
+def _probe(table: Table, limits: Limits, progress: Progress | None) -> Probe:
+    return Probe(table.analysis, Budget(limits.allowance(_VERDICT_WORK), progress), limits)
 
 
 def find_cause(run: Run, progress: Progress | None) -> Diagnosis:
     # The run's own tokens are read on demand, maybe by another thread.
     tokens, error = run.tokens.read_again(run.tokens.grammar), run.errors[0]
-    probe = _probe(run, progress)
+    probe = _probe(run.table, run.limits, progress)
     dead_end = DeadEnd(error.position, error.expected)
     if has_choices(run.table):
         try:

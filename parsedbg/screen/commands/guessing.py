@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from parsedbg.grammar.diagnostics import counted
 from parsedbg.screen.commands.editing import take_edit
 from parsedbg.screen.screen import Screen
 from parsedbg.session.guesses import ENCODING, answered, guesses_of, with_declarations
@@ -47,5 +48,5 @@ def declare(screen: Screen, _: str) -> None:
         raise CommandError("the grammar has a broken edit; mend or reload it first")
     text, count = with_declarations(screen.session.setup, screen.session.tables)
     take_edit(screen, "grammar", text)
-    lines = "line" if count == 1 else "lines"
-    screen.message = [Line(f"Added {count} {lines} at the top of the grammar: W saves, U undoes")]
+    lines = counted(count, "line")
+    screen.message = [Line(f"Added {lines} at the top of the grammar: W saves, U undoes")]
